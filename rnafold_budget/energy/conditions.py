@@ -1,0 +1,146 @@
+"""The settings of an energy model, held whole so that a result needs no other file."""
+
+import math
+import os
+from collections.abc import Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass, fields
+from numbers import Real
+from typing import Any
+
+from ..errors import InputError
+
+DEFAULT_PARAMETERS = "rna_turner2004"
+BUILT_IN_PARAMETERS = (
+    DEFAULT_PARAMETERS,
+    "rna_turner1999",
+    "rna_andronescu2007",
+    "rna_langdon2018",
+    "dna_mathews2004",
+    "dna_mathews1999",
+)
+_ALIASES = {
+    "rna": DEFAULT_PARAMETERS,
+    "dna": "dna_mathews2004",
+    **{name: name for name in BUILT_IN_PARAMETERS},
+    **{name.removeprefix("rna_"): name for name in BUILT_IN_PARAMETERS},
+}
+
+# Outside these ranges ViennaRNA's formulas break down without a word: salt 0 scores as 1 M.
+_RANGES = {
+    "temperature": (-100, 200, "the temperature in degrees Celsius, not kelvin,"),
+    "salt": (1e-6, 10, "the salt concentration in mol/L, not mmol/L,"),
+    "shape_slope": (-100, 100, "the SHAPE slope in kcal/mol"),
+    "shape_intercept": (-100, 100, "the SHAPE intercept in kcal/mol"),
+}
+
+
+@dataclass(frozen=True)
+class Conditions:
+    """Energy settings. The defaults are those of ViennaRNA.
+
+    Attributes:
+        temperature: in degrees Celsius.
+        dangles: the treatment of dangling ends, 0 to 3.
+        parameters: the name of a built-in set, such as "rna_andronescu2007" or "DNA", or the path of a
+            ViennaRNA parameter file, which is read at once into `parameter_text`.
+        parameter_text: the contents of a parameter file; `parameters` is then only its label.
+        salt: monovalent salt in mol/L.
+        circular: whether the strand is closed into a ring.
+        shape: SHAPE reactivities, one for each base from the first; None or a negative value is no data.
+        shape_slope, shape_intercept: m and b of Deigan's pseudo-energy m ln(reactivity + 1) + b.
+    """
+
+    _: KW_ONLY
+    temperature: float = 37.0
+    dangles: int = 2
+    parameters: str = DEFAULT_PARAMETERS
+    parameter_text: str | None = None
+    salt: float = 1.021
+    circular: bool = False
+    shape: Sequence[float | None] | None = None
+    shape_slope: float = 1.8
+    shape_intercept: float = -0.6
+
+    def __post_init__(self) -> None:
+        if type(self.dangles) is not int or not 0 <= self.dangles <= 3:
+            raise InputError(f"dangles is {self.dangles!r}; use 0, 1, 2 or 3")
+        if not isinstance(self.circular, bool):
+            raise InputError(f"circular is {self.circular!r}; use true or false")
+        settled: dict[str, object] = {name: _in_range(name, getattr(self, name)) for name in _RANGES}
+        settled["parameters"], settled["parameter_text"] = _parameters(self.parameters, self.parameter_text)
+        settled["shape"] = None if self.shape is None else _reactivities(self.shape)
+        for name, value in settled.items():
+            object.__setattr__(self, name, value)
+
+    def __repr__(self) -> str:
+        return f"<Conditions: {self}>"
+
+    def __str__(self) -> str:
+        """Return the settings in a line fit for a methods section."""
+        parts = [
+            self.parameters,
+            f"{self.temperature:g} C",
+            f"dangles {self.dangles}",
+            f"salt {self.salt:g} M",
+        ]
+        if self.circular:
+            parts.append("circular")
+        if self.shape is not None:
+            parts.append(f"SHAPE (slope {self.shape_slope:g}, intercept {self.shape_intercept:g})")
+        return ", ".join(parts)
+
+    def to_dict(self) -> dict[str, Any]:
+        """Return the settings as JSON values. `Conditions(**values)` takes them back."""
+        values = {field.name: getattr(self, field.name) for field in fields(self)}
+        return values | {"shape": None if self.shape is None else list(self.shape)}
+
+
+def _in_range(name: str, value: object) -> float:
+    low, high, meaning = _RANGES[name]
+    if isinstance(value, bool) or not isinstance(value, Real) or not low <= value <= high:  # type: ignore[operator]
+        raise InputError(f"{name} is {value!r}; give {meaning} between {low:g} and {high:g}")
+    return float(value)
+
+
+def _parameters(source: object, text: object) -> tuple[str, str | None]:
+    """Return the label of a parameter set and, unless it is built in, its checked text."""
+    if not isinstance(source, str | os.PathLike) or not isinstance(text, str | None):
+        raise InputError("parameters must be the name of a built-in set or the path of a parameter file")
+    name = os.fsdecode(source)
+    if text is None and isinstance(source, str) and name.lower() in _ALIASES:
+        return _ALIASES[name.lower()], None
+
+    from pathlib import Path
+
+    from .parameter_file import canonical_text
+
+    if text is not None:
+        canonical_text(text, name)
+        return "custom parameters" if name in BUILT_IN_PARAMETERS else name, text
+    if not Path(name).exists():
+        raise InputError(
+            f"{name}: no such parameter file; give a file or one of DNA, {', '.join(BUILT_IN_PARAMETERS)}"
+        )
+
+    from ..formats.text import read_text
+
+    text = read_text(name)
+    canonical_text(text, name)
+    return Path(name).name, text
+
+
+def _reactivities(values: Any) -> tuple[float | None, ...]:
+    if isinstance(values, str | bytes | Mapping) or not hasattr(values, "__iter__"):
+        raise InputError("shape must be a list of reactivities, one for each base from the first")
+    checked: list[float | None] = []
+    for position, value in enumerate(values, 1):
+        if value is None or value != value:  # NaN is how arrays say "no data"
+            checked.append(None)
+        elif isinstance(value, Real) and not isinstance(value, bool) and -math.inf < value <= 1e6:  # type: ignore[operator]
+            checked.append(float(value))
+        else:
+            raise InputError(f"position {position}: the reactivity {value!r} is not a usable number; mend it")
+    return tuple(checked)
+
+
+DEFAULT_CONDITIONS = Conditions()

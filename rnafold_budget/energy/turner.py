@@ -1,0 +1,72 @@
+"""The nearest-neighbour energy of structures on one sequence, as ViennaRNA evaluates it."""
+
+from collections.abc import Iterable
+
+from ..errors import InputError
+from ..structure import Pair, Structure
+from .conditions import DEFAULT_CONDITIONS, Conditions
+from .vienna import make_compound
+
+# ViennaRNA scores a forbidden loop as 100,000 kcal/mol and goes on adding the other loops to it.
+_FORBIDDEN = 4_000_000
+
+
+class TurnerModel:
+    """Energies in 0.01 kcal/mol for one sequence: upper case, U for T, `&` between strands.
+
+    `compound` is ViennaRNA's evaluation-only fold compound, with every setting applied. `is_loop_sum`
+    says whether a structure's energy is the sum of independent loop terms.
+    """
+
+    def __init__(self, sequence: str, conditions: Conditions | None = None) -> None:
+        self.sequence = sequence
+        self.conditions = conditions = conditions or DEFAULT_CONDITIONS
+        check_fit(sequence, conditions)
+        self.compound = make_compound(sequence, conditions)
+        self.is_loop_sum = conditions.dangles in (0, 2) and not conditions.circular and "&" not in sequence
+
+    def evaluate(self, dot_bracket: str) -> int:
+        """Return the energy of a balanced structure of the right length, written with or without `&`."""
+        energy: int = round(self.compound.eval_structure(dot_bracket.replace("&", "")) * 100)
+        if energy >= _FORBIDDEN:
+            raise _forbidden_loop()
+        return energy
+
+    def evaluate_path(self, start: Structure, order: Iterable[Pair]) -> list[int]:
+        """Return the energy of `start` and of each structure made by toggling the pairs of a valid order."""
+        evaluate = self.compound.eval_structure
+        symbols = bytearray(start.dot_bracket().replace("&", ""), "ascii")
+        energies = [round(evaluate(symbols.decode()) * 100)]
+        for i, j in order:
+            symbols[i - 1], symbols[j - 1] = b".." if (i, j) in start.pairs else b"()"
+            energies.append(round(evaluate(symbols.decode()) * 100))
+        if max(energies) >= _FORBIDDEN:
+            raise _forbidden_loop()
+        return energies
+
+
+def fold(sequence: str, conditions: Conditions | None = None) -> str:
+    """Return a minimum free energy structure, with `&` where the sequence has it."""
+    conditions = conditions or DEFAULT_CONDITIONS
+    check_fit(sequence, conditions)
+    symbols = iter(make_compound(sequence, conditions, for_folding=True).mfe()[0].replace("&", ""))
+    return "".join("&" if base == "&" else next(symbols) for base in sequence)
+
+
+def check_fit(sequence: str, conditions: Conditions) -> None:
+    """Refuse conditions that cannot hold for this sequence."""
+    if conditions.circular and "&" in sequence:
+        raise InputError("a circular RNA has one strand, but this has several; drop --circ or the '&'")
+    length = len(sequence) - sequence.count("&")
+    if conditions.shape is not None and len(conditions.shape) > length:
+        raise InputError(
+            f"the SHAPE data reach position {len(conditions.shape)}, but the sequence has {length} bases; "
+            "give the reactivities of this sequence"
+        )
+
+
+def _forbidden_loop() -> InputError:
+    return InputError(
+        "a structure has a loop that the energy parameters forbid, such as a hairpin under 3 nt; "
+        "open its closing pair, or use other parameters or --model pairs"
+    )
