@@ -1,6 +1,9 @@
 """The conflict graph: which pairs of the start must go before a pair of the end can form."""
 
+from bisect import bisect
 from collections.abc import Iterable, Mapping
+from itertools import accumulate, compress
+from operator import xor
 from typing import TYPE_CHECKING
 
 from .structure import Pair, Structure
@@ -8,46 +11,44 @@ from .structure import Pair, Structure
 if TYPE_CHECKING:
     import networkx
 
+_DIGIT_TO_FLAG = bytes.maketrans(b"01", b"\0\1")
+
 
 def conflict_edges(start: Structure, end: Structure) -> dict[Pair, list[Pair]]:
     """Map each pair that only the end has to the start pairs that cross it or share a base with it.
 
-    Keys and lists are sorted. The cost follows the differing pairs and the edges, not the length.
+    Keys and lists are sorted. The cost follows the differing pairs, not the length.
     """
-    added = sorted(end.pairs - start.pairs)
-    innermost, parent = _nesting(start.pairs - end.pairs, {base for pair in added for base in pair})
-    edges = {}
-    for i, j in added:
-        # The pairs that span a base form a chain. They conflict until one encloses (i, j) whole.
-        needs = []
-        pair = innermost[i]
-        while pair and not (pair[0] < i and j < pair[1]):
-            needs.append(pair)
-            pair = parent[pair]
-        pair = innermost[j]
-        while pair and pair[0] > i:
-            needs.append(pair)
-            pair = parent[pair]
-        edges[i, j] = sorted(needs)
-    return edges
+    bits, conflicts = _conflict_bits(start, end)
+    return {
+        added: list(compress(bits, f"{mask:b}"[::-1].encode().translate(_DIGIT_TO_FLAG)))
+        for added, mask in conflicts.items()
+    }
 
 
-def _nesting(
-    pairs: Iterable[Pair], bases: Iterable[int]
-) -> tuple[dict[int, Pair | None], dict[Pair, Pair | None]]:
-    """Return the innermost of the nested `pairs` that spans each base, and the one around each pair."""
-    opening = {pair[0]: pair for pair in pairs}
-    innermost: dict[int, Pair | None] = {}
-    parent: dict[Pair, Pair | None] = {}
-    current = None
-    for base in sorted({*opening, *bases}):
-        while current and current[1] < base:
-            current = parent[current]
-        if base in opening:
-            parent[opening[base]] = current
-            current = opening[base]
-        innermost[base] = current
-    return innermost, parent
+def first_illegal_move(start: Structure, end: Structure, order: Iterable[Pair]) -> int | None:
+    """Return the index of the first pair in an order of the differing pairs that is added too early."""
+    bits, conflicts = _conflict_bits(start, end)
+    present = -1
+    for index, pair in enumerate(order):
+        if pair in bits:
+            present ^= bits[pair]
+        elif conflicts[pair] & present:
+            return index
+    return None
+
+
+def _conflict_bits(start: Structure, end: Structure) -> tuple[dict[Pair, int], dict[Pair, int]]:
+    """Give each removed pair a bit, and each added pair the bits of those that it conflicts with."""
+    bits = {pair: 1 << index for index, pair in enumerate(sorted(start.pairs - end.pairs))}
+    bit_at = {base: bit for pair, bit in bits.items() for base in pair}
+    bases = sorted(bit_at)
+    # A pair crosses (i, j) if just one of its bases lies between them, which leaves its bit in the XOR.
+    before = [0, *accumulate(map(bit_at.__getitem__, bases), xor)]
+    return bits, {
+        (i, j): before[bisect(bases, i)] ^ before[bisect(bases, j)] | bit_at.get(i, 0) | bit_at.get(j, 0)
+        for i, j in sorted(end.pairs - start.pairs)
+    }
 
 
 def conflict_graph(

@@ -1,5 +1,10 @@
 """The weights of pairs in the additive models, in hundredths."""
 
+import os
+from collections.abc import Mapping
+from typing import SupportsFloat
+
+from ..errors import InputError
 from ..structure import Pair, Structure
 from .turner import TurnerModel
 
@@ -23,3 +28,41 @@ def _half_stacks(structure: Structure, model: TurnerModel) -> dict[Pair, int]:
             totals[i, j] += energy
             totals[i + 1, j - 1] += energy
     return {pair: max(0, round(-total / 2)) for pair, total in totals.items()}
+
+
+def weights_from_file(path: str | os.PathLike[str]) -> dict[Pair, float]:
+    """Return the weights in a file of i, j and weight, in kcal/mol."""
+    from ..formats import read_weights
+
+    return {pair: hundredths / 100 for pair, hundredths in read_weights(path).items()}
+
+
+def custom_weights(
+    start: Structure, end: Structure, given: Mapping[Pair, float]
+) -> tuple[dict[Pair, int], list[str]]:
+    """Return a user's weights for the pairs of two structures, and a warning for each kind of change made."""
+    if missing := [pair for pair in start.pairs ^ end.pairs if pair not in given]:
+        raise InputError(f"the weights lack {_listed(missing)}; add a row of i, j and weight for each")
+    weights, rounded, unweighted = {}, [], []
+    for pair in sorted(start.pairs | end.pairs):
+        weight = given.get(pair, 0)
+        if isinstance(weight, bool) or not isinstance(weight, SupportsFloat) or not 0 <= float(weight) <= 1e7:
+            raise InputError(f"the weight of {_listed([pair])} is {weight!r}; give a number from 0 to 1e7")
+        weights[pair] = round(float(weight) * 100)
+        if abs(weights[pair] - float(weight) * 100) > 1e-6:
+            rounded.append(pair)
+        if pair not in given:
+            unweighted.append(pair)
+    warnings = []
+    if rounded:
+        warnings.append(f"weights count in steps of 0.01, which rounds those of {_listed(rounded)}")
+    if unweighted:
+        warnings.append(
+            f"shared pairs without a weight count as 0, which moves no barrier: {_listed(unweighted)}"
+        )
+    return weights, warnings
+
+
+def _listed(pairs: list[Pair], most: int = 10) -> str:
+    shown = ", ".join(f"{i}-{j}" for i, j in sorted(pairs)[:most])
+    return shown if len(pairs) <= most else f"{shown} and {len(pairs) - most} more"

@@ -1,0 +1,68 @@
+"""The command `rnabudget`: pick the subcommand, and turn errors into messages and exit codes."""
+
+import io
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+import click
+
+from ..errors import InputError
+from .console import fail
+
+_SUBCOMMANDS = ("batch", "graph", "plot", "verify")
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run the command and return its exit code."""
+    for stream in sys.stdout, sys.stderr:
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        code = _dispatch(list(sys.argv[1:] if arguments is None else arguments))
+        sys.stdout.flush()
+    except InputError as error:
+        return fail(str(error))
+    except click.ClickException as error:
+        context = getattr(error, "ctx", None)
+        return fail(error.format_message() + (f" See `{context.command_path} --help`." if context else ""))
+    except (KeyboardInterrupt, click.Abort):
+        return 130
+    except BrokenPipeError:
+        _discard_output()
+        return 0
+    except OSError as error:
+        if error.filename is None:
+            _discard_output()
+        return fail(
+            f"{error.filename or 'the output'}: {error.strerror or error}; check the place and its free space"
+        )
+    except MemoryError:
+        return fail("the machine ran out of memory; set a lower --max-memory")
+    return code
+
+
+def _dispatch(arguments: list[str]) -> int:
+    """Import only the command that runs. Anything but a subcommand's name starts the main job."""
+    name = arguments.pop(0) if arguments and arguments[0] in _SUBCOMMANDS else ""
+    command: click.Command = import_module(f".{name or 'solve'}", __name__).command
+    try:
+        with command.make_context(
+            f"rnabudget {name}".strip(), arguments, help_option_names=["-h", "--help"], max_content_width=100
+        ) as context:
+            code = command.invoke(context)
+    except click.exceptions.NoArgsIsHelpError as error:
+        error.show()
+        return 2
+    except click.exceptions.Exit as exit_:
+        code = exit_.exit_code
+    except SystemExit as exit_:
+        code = exit_.code
+    return int(code or 0)
+
+
+def _discard_output() -> None:
+    """Keep the interpreter's last flush from failing in the same way again."""
+    if sys.stdout is sys.__stdout__:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

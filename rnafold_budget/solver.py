@@ -1,0 +1,220 @@
+"""The front door: two structures, a model and limits in, a pathway out."""
+
+import os
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from typing import TYPE_CHECKING, NamedTuple, cast, get_args
+
+from . import inputs
+from .budgets import checked_limits
+from .conflict import first_illegal_move
+from .energy import Conditions, vienna
+from .energy.conditions import DEFAULT_CONDITIONS
+from .energy.turner import TurnerModel, fold
+from .energy.weights import custom_weights, stacking_weights, unit_weights, weights_from_file
+from .errors import InputError
+from .interrupt import stop_on_interrupt
+from .limits import DEFAULT_MAX_MEMORY, Effort, Meter
+from .pathway import Model, Move, Pathway
+from .scoring import additive_energies, turner_barrier
+from .structure import Pair, Structure
+from .version import __version__
+
+if TYPE_CHECKING:
+    from .inputs import Problem
+
+FilePath = str | os.PathLike[str]
+
+
+def solve(
+    start: FilePath | Structure,
+    end: FilePath | Structure | None = None,
+    *,
+    sequence: FilePath | None = None,
+    model: Model | None = None,
+    weights: Mapping[Pair, float] | FilePath | None = None,
+    conditions: Conditions | None = None,
+    effort: Effort = "normal",
+    time_limit: float | None = None,
+    max_memory: int | str = DEFAULT_MAX_MEMORY,
+    jobs: int = 1,
+    strict: bool = False,
+    start_pick: int | str | None = None,
+    end_pick: int | str | None = None,
+    on_bounds: Callable[[float, float], None] | None = None,
+) -> Pathway:
+    """Return the direct path from `start` to `end` with the lowest barrier that the limits allow to find.
+
+    `optimal` on the result says whether it is proven lowest. That is a claim about direct paths only,
+    and other paths may tie with it. Ctrl-C ends the search and returns the best path so far.
+
+    Args:
+        start, end: dot-bracket strings, files, "mfe" or "open". Without `end`, the first two structures
+            of the file `start`.
+        sequence: the bases, or a file that holds them, if the structures come without.
+        model: "turner" (the default with a sequence), "stacking" or "pairs" (the default without).
+        weights: a weight in kcal/mol for each pair (i, j), or a file of them; the model is then "custom".
+        conditions: temperature, parameters and the other energy settings.
+        effort: a budget of work, the same on every machine: "quick", "normal" or "exhaustive".
+        time_limit: in seconds.
+        max_memory: in bytes, or text such as "500M".
+        jobs: the number of threads. It does not change the result.
+        strict: refuse what the model cannot hold, instead of going on with a warning.
+        start_pick, end_pick: the number (from 1) or name of a structure in a file that holds several.
+        on_bounds: called with the lower bound and the best barrier as the search improves them.
+
+    Raises:
+        InputError: for bad input, with the place and the remedy.
+
+    >>> solve("((((....))))....", "....((((....))))").barrier
+    4.0
+    """
+    if isinstance(weights, str | os.PathLike):
+        weights = weights_from_file(weights)
+    problem = inputs.load_problem(
+        start,
+        end,
+        sequence=sequence,
+        start_pick=start_pick,
+        end_pick=end_pick,
+        strict=strict,
+        fold=lambda bases: fold(bases, conditions),
+    )
+    return solve_problem(
+        problem,
+        model=model,
+        weights=weights,
+        conditions=conditions,
+        effort=effort,
+        time_limit=time_limit,
+        max_memory=max_memory,
+        jobs=jobs,
+        strict=strict,
+        on_bounds=on_bounds,
+    )
+
+
+def solve_problem(
+    problem: "Problem",
+    *,
+    model: Model | None = None,
+    weights: Mapping[Pair, float] | None = None,
+    conditions: Conditions | None = None,
+    effort: Effort = "normal",
+    time_limit: float | None = None,
+    max_memory: int | str = DEFAULT_MAX_MEMORY,
+    jobs: int = 1,
+    strict: bool = False,
+    on_bounds: Callable[[float, float], None] | None = None,
+) -> Pathway:
+    """Do the work of `solve` on structures that are already read."""
+    limits = checked_limits(effort, time_limit, max_memory, jobs)
+    meter = Meter(limits, on_bounds and (lambda bound, barrier: on_bounds(bound / 100, barrier / 100)))
+    conditions = conditions or DEFAULT_CONDITIONS
+    model = _chosen_model(model, problem.sequence is not None, weights is not None)
+    problem = inputs.fit_to_model(problem, model, circular=conditions.circular, strict=strict)
+    start, end, warnings = problem.start, problem.end, list(problem.warnings)
+
+    turner = TurnerModel(problem.sequence, conditions) if problem.sequence else None
+    if not turner and conditions != DEFAULT_CONDITIONS:
+        _warn("the energy conditions have no effect without a sequence", warnings, strict)
+    pair_weights: dict[Pair, int] = {}
+    if weights is not None:
+        pair_weights, changes = custom_weights(start, end, weights)
+        for change in changes:
+            _warn(change, warnings, strict)
+    elif model == "pairs":
+        pair_weights = unit_weights(start, end)
+    elif model == "stacking" and turner:
+        pair_weights = stacking_weights(start, end, turner)
+
+    with stop_on_interrupt(meter):
+        found = search(start, end, turner if turner and model == "turner" else pair_weights, meter)
+        also_turner = None if model == "turner" else turner_barrier(start, found.order, turner)
+    if turner and model != "turner" and also_turner is None:
+        warnings.append("the path has no Turner barrier: that model forbids a hairpin under 3 nt")
+
+    is_proven = found.lower_bound == max(found.energies) - found.energies[0]
+    return Pathway(
+        model=model,
+        sequence=problem.sequence,
+        start=start,
+        moves=tuple([Move("remove" if pair in start.pairs else "add", *pair) for pair in found.order]),
+        _energies=found.energies,
+        _lower_bound=found.lower_bound,
+        _weights=pair_weights,
+        warnings=tuple(warnings),
+        stopped_by=None if is_proven and meter.stopped_by != "interrupt" else meter.stopped_by or "effort",
+        name=problem.name,
+        sources=problem.sources or None,
+        conditions=conditions if turner else None,
+        classes=found.classes,
+        turner_barrier=also_turner,
+        versions={"rnabudget": __version__, "ViennaRNA": vienna.VERSION},
+        _limits=limits if limits.jobs == 1 else replace(limits, jobs=1),
+    )
+
+
+class Found(NamedTuple):
+    """The outcome of a search, with the energies of its replay, in hundredths."""
+
+    order: list[Pair]
+    energies: tuple[int, ...]
+    lower_bound: int
+    classes: tuple[str, ...] | None
+
+
+def search(start: Structure, end: Structure, energy: TurnerModel | Mapping[Pair, int], meter: Meter) -> Found:
+    """Run the search that suits `energy`, and replay its path. A claim that fails the replay is a bug."""
+    classes = None
+    if isinstance(energy, TurnerModel):
+        from .landscape import find_path
+
+        outcome = find_path(start, end, energy, meter)
+        order, barrier, lower_bound = outcome.order, outcome.barrier, outcome.lower_bound
+    else:
+        from . import additive
+
+        order, barrier, lower_bound, found_classes = additive.find_path(start, end, energy, meter)
+        classes = tuple(found_classes)
+
+    differing = start.pairs ^ end.pairs
+    if (
+        len(order) != len(differing)
+        or differing != set(order)
+        or first_illegal_move(start, end, order) is not None
+    ):
+        raise RuntimeError("bug in rnabudget: the search returned no direct path; please report this input")
+    if isinstance(energy, TurnerModel):
+        energies = tuple(energy.evaluate_path(start, order))
+    else:
+        energies = additive_energies(start, order, energy)
+    if not 0 <= lower_bound <= barrier == max(energies) - energies[0]:
+        raise RuntimeError(
+            f"bug in rnabudget: the search claims {lower_bound} to {barrier} hundredths, but its path has "
+            f"{max(energies) - energies[0]}; please report this input"
+        )
+    return Found(order, energies, lower_bound, classes)
+
+
+def _chosen_model(model: str | None, has_sequence: bool, has_weights: bool) -> Model:
+    if model is not None and model not in get_args(Model):
+        raise InputError(f"the model is {model!r}; use turner, stacking or pairs")
+    if has_weights:
+        if model == "turner":
+            raise InputError("the turner model takes no weights; drop either --weights or --model turner")
+        return "custom"
+    if model == "custom":
+        raise InputError("the custom model needs weights; give them with --weights")
+    if model in ("turner", "stacking") and not has_sequence:
+        raise InputError(
+            f"the {model} model needs a sequence, and the input has none; "
+            "give one with --sequence, or use --model pairs"
+        )
+    return cast(Model, model or ("turner" if has_sequence else "pairs"))
+
+
+def _warn(message: str, warnings: list[str], strict: bool) -> None:
+    if strict:
+        raise InputError(f"{message}; mend that, or drop --strict to go on")
+    warnings.append(message)

@@ -1,0 +1,93 @@
+"""Check a saved result by computing it anew."""
+
+import os
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+from .budgets import checked_limits
+from .energy.turner import TurnerModel
+from .errors import InputError
+from .interrupt import stop_on_interrupt
+from .limits import DEFAULT_MAX_MEMORY, Effort, Meter
+from .pathway import Pathway
+from .result_reader import FaultyResult, from_dict, load
+from .scoring import rescored
+from .solver import search
+
+
+class Verdict(NamedTuple):
+    """What `verify` found. It is true if there are no faults.
+
+    `bound_proven` says whether a new search proved the lower bound again. If that is false and there are
+    no faults, the search neither proved nor refuted it within its limits.
+    """
+
+    faults: tuple[str, ...]
+    bound_proven: bool = False
+
+    def __bool__(self) -> bool:
+        return not self.faults
+
+
+def verify(
+    result: Pathway | Mapping[str, Any] | str | os.PathLike[str],
+    *,
+    effort: Effort = "quick",
+    time_limit: float | None = None,
+    max_memory: int | str = DEFAULT_MAX_MEMORY,
+) -> Verdict:
+    """Check every move, structure, energy and figure of a result, or of the JSON file that holds it.
+
+    A result carries no certificate of its lower bound, so a new search within the given limits tries to
+    prove or refute that. With `effort="exhaustive"` and room to finish, it always does one or the other.
+
+    Raises:
+        InputError: if this is not a result at all.
+    """
+    meter = Meter(checked_limits(effort, time_limit, max_memory))
+    try:
+        if isinstance(result, str | os.PathLike):
+            stated = load(result)
+        else:
+            stated = from_dict(result.to_dict() if isinstance(result, Pathway) else result)
+    except FaultyResult as fault:
+        return Verdict((str(fault),))
+    try:
+        actual = rescored(stated)
+    except InputError as fault:
+        return Verdict((str(fault),))
+    if faults := _energy_faults(stated, actual):
+        return Verdict(tuple(faults))
+    return _search_again(actual, meter)
+
+
+def _energy_faults(stated: Pathway, actual: Pathway) -> list[str]:
+    faults = [
+        f"step {index}: the energy is given as {given:.2f}, but is {energy:.2f}"
+        for index, (given, energy) in enumerate(zip(stated.energies, actual.energies, strict=True))
+        if given != energy
+    ]
+    faults += [
+        f"the weight of {i}-{j} is given as {weight / 100:.2f}, but is {actual._weights[i, j] / 100:.2f}"
+        for (i, j), weight in stated._weights.items()
+        if weight != actual._weights[i, j]
+    ]
+    if stated.turner_barrier not in (None, actual.turner_barrier):
+        faults.append(f"turner_barrier is given as {stated.turner_barrier}, but is {actual.turner_barrier}")
+    return faults
+
+
+def _search_again(pathway: Pathway, meter: Meter) -> Verdict:
+    energy: TurnerModel | Mapping[tuple[int, int], int] = pathway._weights
+    if pathway.model == "turner" and pathway.sequence:
+        energy = TurnerModel(pathway.sequence, pathway.conditions)
+    with stop_on_interrupt(meter):
+        found = search(pathway.start, pathway.end, energy, meter)
+    if meter.stopped_by == "interrupt":
+        raise KeyboardInterrupt
+    barrier = max(found.energies) - found.energies[0]
+    if barrier < pathway._lower_bound:
+        return Verdict(
+            (f"lower_bound is {pathway.lower_bound:.2f}, but a direct path has {barrier / 100:.2f}",)
+        )
+    return Verdict((), bound_proven=found.lower_bound >= pathway._lower_bound)
