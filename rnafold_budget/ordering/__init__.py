@@ -1,0 +1,1 @@
+"""Order purchases and sales so that they need the least capital."""

@@ -1,0 +1,130 @@
+"""The form in which every algorithm sees a graph: numbered vertices and integer weights."""
+
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from typing import NamedTuple
+
+from .work import Work
+
+
+class Network(NamedTuple):
+    """Vertices below `bought` are purchases and the rest are sales.
+
+    Vertex v stands for the vertices `members[v]` of the input, which also numbers purchases first.
+    """
+
+    bought: int
+    weights: list[int]
+    neighbours: list[frozenset[int]]
+    members: list[list[int]]
+
+    @property
+    def vertices(self) -> range:
+        return range(len(self.weights))
+
+    def change(self, vertex: int) -> int:
+        """Return what a vertex adds to the level: its cost, or minus its gain."""
+        return self.weights[vertex] if vertex < self.bought else -self.weights[vertex]
+
+    def peak(self, order: Iterable[int]) -> int:
+        """Return the budget of an order."""
+        level = peak = 0
+        for vertex in order:
+            level += self.change(vertex)
+            peak = max(peak, level)
+        return peak
+
+    def sides(self, vertices: Collection[int]) -> tuple[list[int], list[int]]:
+        """Return the purchases and the sales among `vertices`, in their order."""
+        return [v for v in vertices if v < self.bought], [v for v in vertices if v >= self.bought]
+
+    def degree(self, vertex: int) -> int:
+        """Return the degree that each member of a vertex has in the input."""
+        return sum(len(self.members[other]) for other in self.neighbours[vertex])
+
+    def components(self, vertices: Iterable[int], work: Work) -> list[list[int]]:
+        """Return the connected components of the subgraph on `vertices`, each sorted."""
+        unseen = set(vertices)
+        found = []
+        for root in sorted(unseen):
+            if root in unseen:
+                unseen.remove(root)
+                component = [root]
+                for vertex in component:
+                    reached = self.neighbours[vertex] & unseen
+                    unseen -= reached
+                    component += reached
+                    work.spend(1 + len(self.neighbours[vertex]) // 32)
+                found.append(sorted(component))
+        return found
+
+    def serve(self, sales: Iterable[int]) -> list[int]:
+        """Return the order that makes `sales` in turn, buying for each what it still lacks."""
+        owned: set[int] = set()
+        order: list[int] = []
+        for sale in sales:
+            missing = self.neighbours[sale] - owned
+            owned |= missing
+            order += sorted(missing)
+            order.append(sale)
+        return order
+
+    def sell_early(self, purchases: Iterable[int]) -> list[int]:
+        """Return the order that makes all `purchases` in turn, and each sale as soon as it can."""
+        rank = {purchase: place for place, purchase in enumerate(purchases)}
+        places = [(place, purchase) for purchase, place in rank.items()]
+        for sale in self.vertices[self.bought :]:
+            places.append((max(map(rank.__getitem__, self.neighbours[sale]), default=-1), sale))
+        return [vertex for _, vertex in sorted(places)]
+
+    def expand(self, order: Iterable[int]) -> list[int]:
+        """Return an order of the input's vertices."""
+        return [member for vertex in order for member in self.members[vertex]]
+
+
+class Instance(NamedTuple):
+    """The input: `needs[s]` holds the indices in `costs` of what the sale with `gains[s]` needs."""
+
+    costs: Sequence[int]
+    gains: Sequence[int]
+    needs: Sequence[frozenset[int]]
+
+    def network(self, work: Work, *, merge_twins: bool = True) -> Network:
+        """Return the graph, by default with one vertex for all that have the same neighbours.
+
+        That keeps the budget: twin sales become possible together, and a purchase is of no use
+        before its twins are bought too.
+        """
+        sales = _groups(self.needs, merge_twins)
+        users: list[list[int]] = [[] for _ in self.costs]
+        for number, group in enumerate(sales):
+            work.spend(1 + len(self.needs[group[0]]) // 16)
+            for purchase in self.needs[group[0]]:
+                users[purchase].append(number)
+        purchases = _groups([tuple(row) for row in users], merge_twins)
+        bought = len(purchases)
+        number_of = {member: number for number, group in enumerate(purchases) for member in group}
+        neighbours = []
+        for group in purchases:
+            work.spend(1 + len(users[group[0]]) // 8)
+            neighbours.append(frozenset(map(bought.__add__, users[group[0]])))
+        for group in sales:
+            work.spend(1 + len(self.needs[group[0]]) // 8)
+            neighbours.append(frozenset(map(number_of.__getitem__, self.needs[group[0]])))
+        members = purchases + [[len(self.costs) + sale for sale in group] for group in sales]
+        weights = [*self.costs, *self.gains]
+        return Network(bought, [sum(weights[v] for v in group) for group in members], neighbours, members)
+
+
+def _groups(rows: Sequence[object], merge_equal: bool) -> list[list[int]]:
+    groups: dict[object, list[int]] = {}
+    for index, row in enumerate(rows):
+        groups.setdefault(row if merge_equal else index, []).append(index)
+    return list(groups.values())
+
+
+def bits(mask: int) -> Iterator[int]:
+    """Yield the positions of the set bits, highest first."""
+    while mask:
+        position = mask.bit_length() - 1
+        mask ^= 1 << position
+        yield position

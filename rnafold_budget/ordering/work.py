@@ -1,0 +1,39 @@
+"""Booking work with a `Meter` from deep inside an algorithm."""
+
+from ..limits import Meter
+
+_WORK_BETWEEN_POLLS = 2_000
+
+
+class Stopped(Exception):
+    """A limit was reached. Whoever catches this still holds a valid order and a proven bound."""
+
+
+class Work:
+    """Gathers small amounts of work, and asks the meter every few milliseconds whether to go on."""
+
+    def __init__(self, meter: Meter) -> None:
+        self.meter = meter
+        self.done = 0
+        self.memory = 0
+        # Work done while this is False does not count against the effort. Other limits still hold.
+        self.charged = True
+        self._polled_at = 0
+
+    def spend(self, units: int) -> None:
+        """Book `units`, each worth about a microsecond. Raise `Stopped` at a limit."""
+        self.done += units
+        if self.done - self._polled_at >= _WORK_BETWEEN_POLLS:
+            self.poll()
+
+    def hold(self, size: int) -> None:
+        """Book `size` bytes before they are allocated, or give them back if it is negative."""
+        self.memory += size
+        if self.memory > self.meter.limits.max_memory:
+            self.poll()
+
+    def poll(self) -> None:
+        """Settle with the meter now."""
+        unbooked, self._polled_at = self.done - self._polled_at, self.done
+        if not self.meter.spend(unbooked if self.charged else 0, self.memory):
+            raise Stopped
