@@ -4,12 +4,12 @@ import json
 import os
 import re
 from collections.abc import Mapping
-from dataclasses import fields, replace
+from dataclasses import replace
 from typing import Any, get_args
 
 from .budgets import checked_limits
 from .conflict import first_illegal_move
-from .energy import Conditions
+from .energy.conditions import BUILT_IN_PARAMETERS, DEFAULT_CONDITIONS, Conditions
 from .errors import InputError
 from .limits import Limits, StopReason
 from .pathway import Model, Move, Pathway
@@ -215,13 +215,12 @@ def _check_figures(pathway: Pathway, result: Mapping[str, Any]) -> None:
 
 def _conditions(values: dict[str, Any] | None, sequence: str | None) -> Conditions | None:
     if values is None:
-        return None if sequence is None else Conditions()
-    if unknown := values.keys() - {field.name for field in fields(Conditions)}:
+        return None if sequence is None else DEFAULT_CONDITIONS
+    if unknown := values.keys() - DEFAULT_CONDITIONS.to_dict().keys():
         raise InputError(f"unknown condition {min(unknown)!r}; upgrade rnabudget")
     # A result must stand alone: the name of a file in it is a label, and is never opened.
+    _field(values, "shape", list, _NOTHING)
     if values.get("parameter_text") is None and "parameters" in values:
-        from .energy.conditions import BUILT_IN_PARAMETERS
-
         _choice(values, "parameters", BUILT_IN_PARAMETERS)
     return Conditions(**values)
 

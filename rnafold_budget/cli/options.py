@@ -64,7 +64,7 @@ def solver_options(command: Command) -> Command:
             "temperature",
             type=float,
             metavar="CELSIUS",
-            help="[default: 37]",
+            help="Temperature.  [default: 37]",
         ),
         click.option("-d", "--dangles", type=int, metavar="0-3", help="Dangling-end model.  [default: 2]"),
         click.option(
@@ -78,7 +78,10 @@ def solver_options(command: Command) -> Command:
         click.option("-c", "--circ", "circular", is_flag=True, help="The RNA is circular."),
         click.option("--shape", metavar="FILE", help="SHAPE reactivities, applied by Deigan's method."),
         click.option(
-            "--shapeMethod", "shape_method", metavar="DmSLOPEbINTERCEPT", help="[default: Dm1.8b-0.6]"
+            "--shapeMethod",
+            "shape_method",
+            metavar="METHOD",
+            help="Slope and intercept.  [default: Dm1.8b-0.6]",
         ),
     )
 

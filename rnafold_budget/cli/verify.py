@@ -34,6 +34,6 @@ def command(result: str, **limits: Any) -> None:
         print("A new search proved the lower bound again.")
     else:
         print(
-            "Not checked: the lower bound, and so any claim of optimality. A new search found no path below it\n"
-            "but ended before a proof; --effort exhaustive settles it, given time and memory."
+            "Not checked: the lower bound, and so any claim of optimality. A new search found no path\n"
+            "below it, but ended before a proof. --effort exhaustive settles it, given time and memory."
         )

@@ -3,11 +3,14 @@
 import math
 import os
 from collections.abc import Mapping, Sequence
-from dataclasses import KW_ONLY, dataclass, fields
+from dataclasses import KW_ONLY, dataclass, field, fields
 from numbers import Real
-from typing import Any
+from typing import TYPE_CHECKING, Any, cast
 
 from ..errors import InputError
+
+if TYPE_CHECKING:
+    from ..formats import Shape
 
 DEFAULT_PARAMETERS = "rna_turner2004"
 BUILT_IN_PARAMETERS = (
@@ -46,20 +49,23 @@ class Conditions:
         parameter_text: the contents of a parameter file; `parameters` is then only its label.
         salt: monovalent salt in mol/L.
         circular: whether the strand is closed into a ring.
-        shape: SHAPE reactivities, one for each base from the first; None or a negative value is no data.
+        shape: SHAPE reactivities, one for each base from the first, where None or a negative value is no
+            data; or the path of a file of them, which is read at once.
         shape_slope, shape_intercept: m and b of Deigan's pseudo-energy m ln(reactivity + 1) + b.
     """
 
     _: KW_ONLY
     temperature: float = 37.0
     dangles: int = 2
-    parameters: str = DEFAULT_PARAMETERS
+    parameters: str | os.PathLike[str] = DEFAULT_PARAMETERS
     parameter_text: str | None = None
     salt: float = 1.021
     circular: bool = False
-    shape: Sequence[float | None] | None = None
+    shape: Sequence[float | None] | str | os.PathLike[str] | None = None
     shape_slope: float = 1.8
     shape_intercept: float = -0.6
+    # A file may also name the bases, which shows when it belongs to another sequence.
+    _shape_file: "Shape | None" = field(default=None, init=False, compare=False)
 
     def __post_init__(self) -> None:
         if type(self.dangles) is not int or not 0 <= self.dangles <= 3:
@@ -68,7 +74,13 @@ class Conditions:
             raise InputError(f"circular is {self.circular!r}; use true or false")
         settled: dict[str, object] = {name: _in_range(name, getattr(self, name)) for name in _RANGES}
         settled["parameters"], settled["parameter_text"] = _parameters(self.parameters, self.parameter_text)
-        settled["shape"] = None if self.shape is None else _reactivities(self.shape)
+        shape = self.shape
+        if isinstance(shape, str | os.PathLike):
+            from ..formats import read_shape
+
+            settled["_shape_file"] = shape_file = read_shape(shape)
+            shape = shape_file.values
+        settled["shape"] = None if shape is None else _checked_reactivities(shape)
         for name, value in settled.items():
             object.__setattr__(self, name, value)
 
@@ -78,7 +90,7 @@ class Conditions:
     def __str__(self) -> str:
         """Return the settings in a line fit for a methods section."""
         parts = [
-            self.parameters,
+            str(self.parameters),
             f"{self.temperature:g} C",
             f"dangles {self.dangles}",
             f"salt {self.salt:g} M",
@@ -91,8 +103,25 @@ class Conditions:
 
     def to_dict(self) -> dict[str, Any]:
         """Return the settings as JSON values. `Conditions(**values)` takes them back."""
-        values = {field.name: getattr(self, field.name) for field in fields(self)}
-        return values | {"shape": None if self.shape is None else list(self.shape)}
+        values = {setting.name: getattr(self, setting.name) for setting in fields(self) if setting.init}
+        return values | {"shape": None if self.shape is None else list(self._reactivities)}
+
+    @property
+    def _reactivities(self) -> tuple[float | None, ...]:
+        return cast(tuple[float | None, ...], self.shape or ())
+
+    def _check_fit(self, sequence: str) -> None:
+        """Refuse a sequence for which these conditions cannot hold."""
+        if self.circular and "&" in sequence:
+            raise InputError("a circular RNA has one strand, but this has several; drop --circ or the '&'")
+        if self._shape_file is not None:
+            self._shape_file.for_sequence(sequence)
+        length = len(sequence) - sequence.count("&")
+        if len(self._reactivities) > length:
+            raise InputError(
+                f"the SHAPE data reach position {len(self._reactivities)}, but the sequence has {length} "
+                "bases; give the reactivities of this sequence"
+            )
 
 
 def _in_range(name: str, value: object) -> float:
@@ -129,8 +158,8 @@ def _parameters(source: object, text: object) -> tuple[str, str | None]:
     return Path(name).name, text
 
 
-def _reactivities(values: Any) -> tuple[float | None, ...]:
-    if isinstance(values, str | bytes | Mapping) or not hasattr(values, "__iter__"):
+def _checked_reactivities(values: Any) -> tuple[float | None, ...]:
+    if isinstance(values, bytes | Mapping) or not hasattr(values, "__iter__"):
         raise InputError("shape must be a list of reactivities, one for each base from the first")
     checked: list[float | None] = []
     for position, value in enumerate(values, 1):

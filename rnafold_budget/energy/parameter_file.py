@@ -99,7 +99,7 @@ def _special_loops(section: str, rows: Rows, name: str) -> list[str]:
             raise InputError(f"{name}, line {number}: write {length} bases, an energy and an enthalpy")
         if count > _MOST_SPECIAL_LOOPS:
             raise InputError(
-                f"{name}, line {number}: ViennaRNA holds only {_MOST_SPECIAL_LOOPS} {section}; remove the rest"
+                f"{name}, line {number}: ViennaRNA holds {_MOST_SPECIAL_LOOPS} {section}; remove the rest"
             )
     # Sequences reach ViennaRNA with U for T, so a DNA set's loops must be spelt that way to match.
     return [" ".join(words).replace("T", "U") for _, words in rows]

@@ -21,7 +21,6 @@ class TurnerModel:
     def __init__(self, sequence: str, conditions: Conditions | None = None) -> None:
         self.sequence = sequence
         self.conditions = conditions = conditions or DEFAULT_CONDITIONS
-        check_fit(sequence, conditions)
         self.compound = make_compound(sequence, conditions)
         self.is_loop_sum = conditions.dangles in (0, 2) and not conditions.circular and "&" not in sequence
 
@@ -47,22 +46,9 @@ class TurnerModel:
 
 def fold(sequence: str, conditions: Conditions | None = None) -> str:
     """Return a minimum free energy structure, with `&` where the sequence has it."""
-    conditions = conditions or DEFAULT_CONDITIONS
-    check_fit(sequence, conditions)
-    symbols = iter(make_compound(sequence, conditions, for_folding=True).mfe()[0].replace("&", ""))
+    compound = make_compound(sequence, conditions or DEFAULT_CONDITIONS, for_folding=True)
+    symbols = iter(compound.mfe()[0].replace("&", ""))
     return "".join("&" if base == "&" else next(symbols) for base in sequence)
-
-
-def check_fit(sequence: str, conditions: Conditions) -> None:
-    """Refuse conditions that cannot hold for this sequence."""
-    if conditions.circular and "&" in sequence:
-        raise InputError("a circular RNA has one strand, but this has several; drop --circ or the '&'")
-    length = len(sequence) - sequence.count("&")
-    if conditions.shape is not None and len(conditions.shape) > length:
-        raise InputError(
-            f"the SHAPE data reach position {len(conditions.shape)}, but the sequence has {length} bases; "
-            "give the reactivities of this sequence"
-        )
 
 
 def _forbidden_loop() -> InputError:

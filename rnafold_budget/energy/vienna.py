@@ -17,6 +17,7 @@ _global_parameters = threading.Lock()
 
 def make_compound(sequence: str, conditions: Conditions, *, for_folding: bool = False) -> Any:
     """Return a fold compound under `conditions`. Only one `for_folding` has the quadratic matrices."""
+    conditions._check_fit(sequence)
     with _global_parameters:
         details, parameters = _settings(
             conditions.parameters,
@@ -32,7 +33,7 @@ def make_compound(sequence: str, conditions: Conditions, *, for_folding: bool = 
     compound.params_subst(parameters)
     if conditions.shape is not None:
         # ViennaRNA's list is 1-based, must reach the last base, and marks "no data" by a negative value.
-        values = [-1.0, *(-1.0 if value is None else value for value in conditions.shape)]
+        values = [-1.0, *(-1.0 if value is None else value for value in conditions._reactivities)]
         values += [-1.0] * (compound.length + 1 - len(values))
         compound.sc_add_SHAPE_deigan(values, conditions.shape_slope, conditions.shape_intercept)
     return compound
