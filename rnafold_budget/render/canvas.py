@@ -1,0 +1,166 @@
+"""A drawing surface measured in points from its top left corner.
+
+Layout is plain arithmetic on measured text, which is what keeps labels apart at the printed size, and
+what makes a hundred panels cost one Axes instead of a hundred.
+"""
+
+import warnings
+from collections.abc import Iterable, Sequence
+from typing import Any, Literal, NamedTuple
+
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.patches import Patch, PathPatch
+from matplotlib.path import Path
+from matplotlib.text import Text
+from matplotlib.transforms import Affine2D
+
+from .options import Width, width_in_points
+from .style import INK, LARGE, LEADING, MUTED, NORMAL, PAGE_HEIGHT, SMALL, new_figure
+from .text import font_for, text_width, wrap
+
+Point = tuple[float, float]
+Alignment = Literal["left", "center", "right"]
+
+MARGIN = 3.0
+LINE = SMALL * LEADING
+_HALF_DIGIT = 0.365  # half the height of a digit, in font sizes
+_SAMPLE, _SAMPLE_GAP, _KEY_GAP = 12.0, 3.5, 10.0
+
+
+class Key(NamedTuple):
+    """One entry of a legend: its label, and the Line2D properties of its sample."""
+
+    label: str
+    style: dict[str, Any]
+
+
+def figure_of(ax: Axes) -> Figure:
+    return ax.figure.figure  # the second step leaves a subfigure
+
+
+def size_of(ax: Axes) -> Point:
+    """Return the width and height of an Axes in points."""
+    box, scale = ax.get_position(original=True).transformed(ax.figure.transSubfigure), 72 / ax.figure.dpi
+    return box.width * scale, box.height * scale
+
+
+class Canvas:
+    """Content is stacked downwards from `top`. A new figure takes the height that its content needs."""
+
+    def __init__(self, ax: Axes | None, width: Width | None) -> None:
+        self._owns_figure = ax is None
+        if ax is None:
+            self.width, self.room = width_in_points(width), PAGE_HEIGHT
+            self.ax = new_figure(self.width, self.room).add_axes((0, 0, 1, 1))
+        else:
+            self.ax = ax
+            self.width, self.room = size_of(ax)
+            # Layouts need a single column's width; `finish` scales them into a narrower Axes.
+            if (shortfall := width_in_points(80) / self.width) > 1:
+                self.width, self.room = self.width * shortfall, self.room * shortfall
+        self.ax.set_axis_off()
+        self.ax.set(xlim=(0, self.width), ylim=(self.room, 0))
+        self.left, self.right, self.top = MARGIN, self.width - MARGIN, MARGIN
+
+    @property
+    def room_left(self) -> float:
+        return self.room - self.top - MARGIN
+
+    def text(
+        self,
+        x: float,
+        y: float,
+        text: str,
+        *,
+        align: Alignment = "left",
+        size: float = SMALL,
+        bold: bool = False,
+        color: str = INK,
+        **properties: Any,
+    ) -> Text:
+        """Write one line, with the middle of its digits at height `y`."""
+        font = font_for(text, size, bold=bold)
+        label = Text(
+            x, y + _HALF_DIGIT * size, text, color=color, fontproperties=font, ha=align, clip_on=False
+        )
+        label.update(properties)
+        self.ax.add_artist(label)
+        return label
+
+    def stroke(self, path: Path, color: str, width: float, **properties: Any) -> PathPatch:
+        patch = PathPatch(path, fill=False, edgecolor=color, linewidth=width, clip_on=False, snap=False)
+        patch.update(properties)
+        self.ax.add_artist(patch)
+        return patch
+
+    def lines(self, lines: Iterable[Sequence[Point]], color: str, width: float, **properties: Any) -> None:
+        if paths := [Path(line) for line in lines]:
+            self.stroke(Path.make_compound_path(*paths), color, width, **properties)
+
+    def plot(self, points: Sequence[Point], **style: Any) -> None:
+        if points:
+            self.ax.add_artist(Line2D([x for x, _ in points], [y for _, y in points], clip_on=False, **style))
+
+    def axes(self, left: float, top: float, width: float, height: float) -> Axes:
+        upright = Affine2D().scale(1, -1) + self.ax.transData
+        return self.ax.inset_axes((left, -top - height, width, height), transform=upright)
+
+    def paragraph(self, text: str, size: float = SMALL, *, bold: bool = False, color: str = INK) -> None:
+        for line in wrap(text, self.right - self.left, size, bold=bold):
+            self.text(self.left, self.top + size * LEADING / 2, line, size=size, bold=bold, color=color)
+            self.top += size * LEADING
+
+    def heading(self, title: str | None, subtitle: str) -> None:
+        """Write a title over a line of facts. An empty title leaves out both, for use under a caption."""
+        if title == "":
+            return
+        if title:
+            self.paragraph(title, LARGE, bold=True)
+        if subtitle:
+            self.paragraph(subtitle, NORMAL, color=MUTED)
+        self.top += 3
+
+    def legend(self, keys: Iterable[Key]) -> None:
+        """Write the keys in a row that wraps."""
+        x, indent = self.left, _SAMPLE + _SAMPLE_GAP
+        for label, style in keys:
+            lines = wrap(label, self.right - self.left - indent)
+            width = indent + max(map(text_width, lines))
+            if x > self.left and (x + width > self.right or len(lines) > 1):
+                x, self.top = self.left, self.top + LINE + 1
+            y = self.top + LINE / 2
+            self.plot([(x, y), (x + _SAMPLE / 2, y), (x + _SAMPLE, y)], **{**style, "markevery": [1]})
+            for number, line in enumerate(lines):
+                self.text(x + indent, y + number * LINE, line)
+            self.top += (len(lines) - 1) * LINE
+            x = self.right if len(lines) > 1 else x + width + _KEY_GAP
+        self.top += LINE + 5
+
+    def finish(self) -> Figure:
+        height, figure = self.top + MARGIN, figure_of(self.ax)
+        if self._owns_figure:
+            figure.set_size_inches(self.width / 72, height / 72)
+        else:
+            width_given, height_given = size_of(self.ax)
+            # Equal aspect keeps semicircles true, whatever the caller's layout does to the Axes later.
+            self.ax.set_aspect("equal", adjustable="box", anchor="N")
+            if (scale := min(width_given / self.width, height_given / height)) < 0.995:
+                self._shrink(scale)
+        self.ax.set_ylim(height, 0)
+        return figure
+
+    def _shrink(self, scale: float) -> None:
+        warnings.warn(
+            f"the Axes is small for this figure, so its text is {SMALL * scale:.1f} pt; "
+            f"give it {self.width / 72:.1f} x {(self.top + MARGIN) / 72:.1f} inches or pick fewer steps",
+            stacklevel=4,
+        )
+        for artist in self.ax.findobj():
+            if isinstance(artist, Text):
+                artist.set_fontsize(float(artist.get_fontsize()) * scale)
+            elif isinstance(artist, Line2D | Patch):
+                artist.set_linewidth(artist.get_linewidth() * scale)
+            if isinstance(artist, Line2D):
+                artist.set_markersize(artist.get_markersize() * scale)

@@ -1,0 +1,203 @@
+"""Energy by step, drawn in an ordinary Axes.
+
+Labels live in margins that the data never enters, so they cannot collide with any path.
+"""
+
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import Any
+
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection
+from matplotlib.ticker import MaxNLocator
+
+from ..pathway import Pathway
+from .canvas import LINE, Canvas, Key, Point
+from .scene import Scene, decimals, energy_name
+from .style import GUIDE, INK, LEADING, MUTED, NORMAL, SMALL, WASH
+from .text import font_for, number, text_width
+
+BELOW = 4.5 + LINE + NORMAL * LEADING + 1  # tick numbers and the axis label
+SADDLE: dict[str, Any] = {"marker": "D", "markersize": 4, "color": INK, "mec": "white", "mew": 0.5, "ls": ""}
+BOUND: dict[str, Any] = {"linewidth": 0.8, "linestyle": (0, (4, 2))}
+RING: dict[str, Any] = {"marker": "o", "markersize": 4.2, "mfc": "white", "color": INK, "mew": 0.7, "ls": ""}
+
+_PAD = 5.0
+_LEADER = 9.0
+
+
+class Chart:
+    """An Axes of a known size in points, with margins inside it above and to the right of the data."""
+
+    def __init__(
+        self,
+        ax: Axes,
+        size: Point,
+        pathway: Pathway,
+        *,
+        steps: int,
+        energies: tuple[float, float],
+        above: float = 0,
+        beside: float = 0,
+        name: str | None = None,
+    ) -> None:
+        self.ax, self.steps = ax, steps
+        (self.width, height), (low, high) = size, energies
+        if low == high:
+            low, high = low - 1, high + 1
+        first, last = (0, steps) if steps else (-1, 1)
+        self.high, self.last = high, last
+        # Steps and energy a point.
+        self.dx = (last - first) / max(self.width - 2 * _PAD - beside, 10)
+        self.dy = (high - low) / max(height - 2 * _PAD - above, 10)
+        self.left = first - _PAD * self.dx
+        ax.set_xlim(self.left, last + (_PAD + beside) * self.dx)
+        ax.set_ylim(low - _PAD * self.dy, high + (_PAD + above) * self.dy)
+
+        bins = max(2, int((last - first) / self.dx / 32))
+        across = [int(tick) for tick in _round_values(0, steps, min(bins, 10), whole=True)] if steps else [0]
+        bins = min(max(2, int((high - low) / self.dy / 16)), 7)
+        down = _round_values(low - _PAD * self.dy, high + _PAD * self.dy, bins, whole=not decimals(pathway))
+        places = next(places for places in range(6) if all(round(tick, places) == tick for tick in down))
+        ax.set_xticks(across, [str(tick) for tick in across], fontproperties=font_for("", SMALL))
+        ax.set_yticks(down, [number(tick, places) for tick in down], fontproperties=font_for("", SMALL))
+        ax.tick_params(labelsize=SMALL, length=2.5, width=0.5, pad=2, colors=INK, top=False, right=False)
+        ax.spines[["top", "right"]].set_visible(False)
+        ax.spines[["left", "bottom"]].set(linewidth=0.5, color=INK)
+        ax.spines["left"].set_bounds(low - _PAD * self.dy, high + _PAD * self.dy)
+        ax.spines["bottom"].set_bounds(self.left, last + _PAD * self.dx)
+        font = font_for("", NORMAL)
+        middle = (_PAD + (last - first) / self.dx / 2) / self.width
+        ax.set_xlabel("Step", x=middle, labelpad=2, fontproperties=font)
+        label = f"{name or energy_name(pathway)} ({pathway.unit})"
+        if text_width(label, NORMAL) > height - above:
+            label = label.replace(" (", "\n(")
+        ax.set_ylabel(label, y=(height - above) / height / 2, labelpad=3, fontproperties=font)
+        ax.set_facecolor("none")
+
+    def level(self, energy: float, first: float, last: float, **style: Any) -> None:
+        self.ax.plot([first, last], [energy, energy], **style)
+
+    def label(self, x: float, y: float, text: str, **properties: Any) -> None:
+        self.ax.text(x, y, text, fontproperties=font_for(text, SMALL), linespacing=1.15, **properties)
+
+
+def _round_values(low: float, high: float, bins: int, *, whole: bool) -> list[float]:
+    ticks = MaxNLocator(bins, steps=[1, 2, 5, 10], integer=whole).tick_values(low, high)
+    return [round(float(tick), 5) for tick in ticks if low <= tick <= high]
+
+
+def place_axes(canvas: Canvas, height: float, energies: tuple[float, float]) -> tuple[Axes, Point]:
+    """Add an Axes across the canvas, leaving room for its numbers and labels, and move below it."""
+    places = 0 if energies[1] - energies[0] >= 8 else 1 if energies[1] - energies[0] >= 0.8 else 3
+    numbers = max(text_width(number(energy + sign, places)) for energy in energies for sign in (-1, 1))
+    left = canvas.left + numbers + 9 + NORMAL * LEADING * 2
+    size = (canvas.right - left, height)
+    ax = canvas.axes(left, canvas.top, *size)
+    canvas.top += height + BELOW
+    return ax, size
+
+
+def curve_keys(scene: Scene) -> list[Key]:
+    keys = [Key("saddle", SADDLE)]
+    if not scene.pathway.optimal:
+        keys.append(Key("lower bound on the saddle", {"color": INK, **BOUND}))
+    return keys
+
+
+def draw_curve(ax: Axes, size: Point, scene: Scene, landmarks: dict[int, str]) -> Chart:
+    """Draw one path's profile with its barrier, its bound if that is not met, and named steps."""
+    pathway, energies = scene.pathway, scene.energies
+    barrier = f"barrier\n{number(pathway.barrier, decimals(pathway))}"
+    chart = Chart(
+        ax,
+        size,
+        pathway,
+        steps=scene.distance,
+        energies=(min(energies), max(energies)),
+        above=_LEADER + 2 * LINE if landmarks else 3,
+        beside=text_width(barrier) + 9,
+    )
+    points = list(enumerate(energies))
+    colors = [scene.color("added" if move.op == "add" else "removed") for move in pathway.moves]
+    line_width = 1.1 if chart.dx < 0.7 else 0.7
+    segments = LineCollection(list(pairwise(points)), colors=colors, linewidths=line_width, capstyle="round")
+    ax.add_collection(segments, autolim=False).set_gid("profile")
+    if chart.dx < 0.25:
+        ax.scatter(range(len(points)), energies, s=6, color=[INK, *colors], linewidths=0, zorder=2.5)
+    _draw_barrier(chart, scene, barrier)
+    _draw_landmarks(chart, scene, landmarks)
+    ax.plot(scene.saddle, energies[scene.saddle], zorder=4, gid="saddle", **SADDLE)
+    return chart
+
+
+def _draw_barrier(chart: Chart, scene: Scene, label: str) -> None:
+    start, saddle = scene.energies[0], scene.energies[scene.saddle]
+    x, guide = chart.last + 9 * chart.dx, {"color": GUIDE, "linewidth": 0.4, "zorder": 1}
+    chart.level(start, 0, x + 2 * chart.dx, **guide)
+    chart.level(saddle, scene.saddle, x + 2 * chart.dx, **guide)
+    if not scene.pathway.optimal:
+        bound = start + scene.pathway.lower_bound
+        chart.ax.fill_between([0, chart.last], bound, saddle, color=WASH, linewidth=0, zorder=0)
+        chart.level(bound, 0, chart.last, color=INK, zorder=1.5, gid="lower-bound", **BOUND)
+    if saddle > start:
+        heads = "<|-|>" if (saddle - start) / chart.dy > 9 else "-"
+        arrow = {
+            "arrowstyle": heads,
+            "color": INK,
+            "lw": 0.6,
+            "mutation_scale": 6,
+            "shrinkA": 0,
+            "shrinkB": 0,
+        }
+        chart.ax.annotate("", (x, saddle), (x, start), arrowprops=arrow)
+    bottom, top = chart.ax.get_ylim()
+    middle = min(max((start + saddle) / 2, bottom + LINE * chart.dy), top - LINE * chart.dy)
+    chart.label(x + 3.5 * chart.dx, middle, label, ha="left", va="center")
+
+
+def _draw_landmarks(chart: Chart, scene: Scene, landmarks: dict[int, str]) -> None:
+    """Name steps in a row above the curve, each tied to its point by a leader."""
+    steps = sorted(landmarks)
+    labels = [f"{landmarks[step]}\nstep {step}" for step in steps]
+    if sum(text_width(label) + 4 for label in labels) > chart.width:
+        labels = [label.replace("step ", "") for label in labels]
+    wanted = [(step - chart.left) / chart.dx for step in steps]
+    widths = [text_width(label) + 4 for label in labels]
+    crowded = sum(widths) > chart.width
+    knee, foot = chart.high + 4 * chart.dy, chart.high + (2 + _LEADER) * chart.dy
+    for step, label, place in zip(steps, labels, spread(wanted, widths, -2, chart.width), strict=True):
+        x, energy = chart.left + place * chart.dx, scene.energies[step]
+        if not crowded:
+            leader = {"color": MUTED, "linewidth": 0.5, "linestyle": (0, (1, 2)), "zorder": 1}
+            chart.ax.plot([step, step, x], [energy, knee, foot], **leader)
+            chart.label(x, foot + chart.dy, label, ha="center", va="bottom")
+        if step != scene.saddle:
+            chart.ax.plot(step, energy, zorder=3, **RING)
+
+
+def spread(wanted: Sequence[float], widths: Sequence[float], low: float, high: float) -> list[float]:
+    """Return centres as near the wanted ones as can be, for boxes in order that must not overlap."""
+    blocks: list[tuple[float, float, int]] = []  # touching boxes: the sum of wanted left edges, width, count
+
+    def left_edge(block: tuple[float, float, int]) -> float:
+        return max(low, min(block[0] / block[2], high - block[1]))
+
+    for centre, width in zip(wanted, widths, strict=True):
+        block = (centre - width / 2, width, 1)
+        while blocks and left_edge(blocks[-1]) + blocks[-1][1] > left_edge(block):
+            edges, before, boxes = blocks.pop()
+            block = (edges + block[0] - before * block[2], before + block[1], boxes + block[2])
+        blocks.append(block)
+    centres: list[float] = []
+    for block in blocks:
+        x = left_edge(block)
+        for width in widths[len(centres) : len(centres) + block[2]]:
+            centres.append(x + width / 2)
+            x += width
+    return centres
+
+
+def add_curve(canvas: Canvas, scene: Scene, height: float, landmarks: dict[int, str]) -> Chart:
+    ax, size = place_axes(canvas, height, (min(scene.energies), max(scene.energies)))
+    return draw_curve(ax, size, scene, landmarks)

@@ -1,0 +1,106 @@
+"""The options of a figure and their checks. Nothing here loads matplotlib unless it must."""
+
+from collections.abc import Sequence
+from typing import Literal, TypedDict, get_args
+
+from ..errors import InputError
+
+Kind = Literal["summary", "steps", "compare", "profile", "conflict"]
+KINDS: tuple[Kind, ...] = get_args(Kind)
+
+Width = Literal["single", "double"] | float
+Region = tuple[int, int] | Literal["all", "changes"]
+
+WIDTHS_MM = {"single": 85.0, "double": 178.0}
+_WIDTH_RANGE_MM = (80, 600)
+_DPI_RANGE = (50, 1200)
+
+
+class Options(TypedDict, total=False):
+    """Keyword options of every figure. None means the default."""
+
+    width: Width | None  # "single", "double" (the default) or millimetres
+    title: str | None  # by default the result's name; "" leaves out the whole heading
+    colors: Sequence[str] | None  # removed, added and shared pairs; in an overlay, one a result
+    font: str | None  # an installed font family
+    region: Region | None  # first and last position, 1-based
+    steps: Sequence[int] | None  # the steps to draw; 0 is the start
+    labels: Sequence[str] | None  # the names of overlaid results
+
+
+def width_in_points(width: Width | None) -> float:
+    """Return the width of a figure from a journal column's name or from millimetres."""
+    millimetres = WIDTHS_MM.get(width, 0) if isinstance(width, str) else width
+    if millimetres is None:
+        millimetres = WIDTHS_MM["double"]
+    low, high = _WIDTH_RANGE_MM
+    if not low <= millimetres <= high:
+        raise InputError(f"width {width!r}: use 'single', 'double', or millimetres from {low} to {high}")
+    return millimetres * 72 / 25.4
+
+
+def check_dpi(dpi: float | None) -> None:
+    low, high = _DPI_RANGE
+    if dpi is not None and not low <= dpi <= high:
+        raise InputError(f"dpi {dpi}: use a resolution from {low} to {high}")
+
+
+def check_region(region: Region | None, length: int | None) -> None:
+    if region is None or region in ("all", "changes"):
+        return
+    if isinstance(region, str) or len(region) != 2:
+        raise InputError(f"region {region!r}: give a first and a last position, 'changes' or 'all'")
+    first, last = region
+    if not 1 <= first < last:
+        raise InputError(f"region {first}-{last}: positions count from 1, and the smaller comes first")
+    if length is not None and last > length:
+        raise InputError(f"region {first}-{last}: the RNA has {length} nt; choose a region within 1-{length}")
+
+
+def check_steps(steps: Sequence[int] | None, distance: int | None) -> None:
+    if steps is None:
+        return
+    if not steps:
+        raise InputError("steps: none is picked; name at least one, or leave the option out")
+    for step in steps:
+        if step < 0:
+            raise InputError(f"step {step}: steps count from 0, which is the start")
+        if distance is not None and step > distance:
+            raise InputError(f"step {step}: the path ends at step {distance}; pick from 0-{distance}")
+
+
+def check_options(
+    kind: str, options: Options, *, length: int | None = None, distance: int | None = None
+) -> None:
+    """Raise InputError for any option that cannot be honoured, as far as the path's size is known."""
+    if kind not in KINDS:
+        raise InputError(f"unknown kind of figure {kind!r}; use one of {', '.join(KINDS)}")
+    if unknown := options.keys() - Options.__annotations__.keys():
+        raise TypeError(f"unknown figure option {min(unknown)!r}; use {', '.join(Options.__annotations__)}")
+    applies_to = {
+        "region": ("summary", "steps", "compare", "conflict"),
+        "steps": ("summary", "steps"),
+        "labels": ("profile",),
+    }
+    for name, kinds in applies_to.items():
+        if options.get(name) is not None and kind not in kinds:
+            raise InputError(f"a {kind} figure takes no {name}; leave it out, or draw {' or '.join(kinds)}")
+    width_in_points(options.get("width"))
+    check_region(options.get("region"), length)
+    check_steps(options.get("steps"), distance)
+    if colors := options.get("colors"):
+        _check_colors(colors, kind)
+    if font := options.get("font"):
+        from .text import check_font
+
+        check_font(font)
+
+
+def _check_colors(colors: Sequence[str], kind: str) -> None:
+    from matplotlib.colors import is_color_like
+
+    if isinstance(colors, str) or (len(colors) > 3 and kind != "profile"):
+        raise InputError("colors: give a list of up to three, for removed, added and shared pairs")
+    for color in colors:
+        if not is_color_like(color):
+            raise InputError(f"unknown colour {color!r}; use a name such as teal, or a code such as #008080")

@@ -1,0 +1,89 @@
+"""An arc diagram of every intermediate, under the energy profile that places it."""
+
+from collections.abc import Iterator, Sequence
+from typing import Unpack
+
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from ..pathway import Pathway
+from .canvas import Canvas
+from .curve import add_curve, curve_keys
+from .options import Options
+from .panels import Grid, panel_keys, possible_grids, preferred, squeezed
+from .scene import Scene
+from .style import GUIDE, paper_style
+from .text import span
+
+_CURVE_HEIGHT = 66.0
+
+
+def plot_steps(pathway: Pathway, ax: Axes | None = None, **options: Unpack[Options]) -> Figure:
+    """Draw every step, or those in `steps`, in one figure however tall; `save` makes pages instead.
+
+    In an Axes of the caller's there is no large profile: each diagram has its own small one.
+    """
+    scene = Scene(pathway, "steps", options)
+    steps = scene.picked_steps()
+    with paper_style(options.get("font")):
+        if ax is None:
+            return _page(scene, steps, "")
+        canvas = Canvas(ax, None)
+        canvas.heading(options.get("title") or "", scene.facts)
+        canvas.legend(panel_keys(scene))
+        grids = possible_grids(canvas, scene, marked=True, sparks=True)[: len(steps)]
+        grids = [squeezed(canvas, grid, len(steps), canvas.room_left) for grid in grids]
+        grid = min(grids, key=lambda grid: (max(grid.height(len(steps)), canvas.room_left), -grid.pitch))
+        _draw_panels(canvas, grid, steps)
+        return canvas.finish()
+
+
+def step_pages(pathway: Pathway, options: Options) -> tuple[Iterator[Figure], int]:
+    """Return the pages, each drawn when it is asked for, and their number."""
+    scene = Scene(pathway, "steps", options)
+    steps = scene.picked_steps()
+    with paper_style(options.get("font")):
+        widest_note = _page_note([scene.distance, scene.distance + 1], len(steps), len(steps))
+        canvas = _head(scene, steps, widest_note)
+        capacity = _grid(canvas, scene, len(steps)).capacity(canvas.room_left)
+    pages = [steps[first : first + capacity] for first in range(0, len(steps), capacity)]
+
+    def draw(number: int, page: Sequence[int]) -> Figure:
+        with paper_style(options.get("font")):
+            return _page(scene, page, _page_note(page, number, len(pages)) * (len(pages) > 1))
+
+    return (draw(number, page) for number, page in enumerate(pages, 1)), len(pages)
+
+
+def _page_note(steps: Sequence[int], number: int, pages: int) -> str:
+    return f". Page {number} of {pages}: step{'s' * (len(steps) > 1)} {span(steps[0], steps[-1])}"
+
+
+def _page(scene: Scene, steps: Sequence[int], note: str) -> Figure:
+    canvas = _head(scene, steps, note)
+    _draw_panels(canvas, _grid(canvas, scene, len(scene.picked_steps())), steps)
+    return canvas.finish()
+
+
+def _head(scene: Scene, steps: Sequence[int], note: str) -> Canvas:
+    """Start a page with its heading, legend and profile, on which the page's steps are marked."""
+    canvas = Canvas(None, scene.options.get("width"))
+    canvas.heading(scene.title, scene.facts + note)
+    canvas.legend([*panel_keys(scene), *curve_keys(scene)])
+    chart = add_curve(canvas, scene, _CURVE_HEIGHT, {})
+    if len(steps) <= scene.distance:
+        reach = max(0.5, chart.dx)
+        starts = [step for step in steps if step - 1 not in steps]
+        stops = [step for step in steps if step + 1 not in steps]
+        for start, stop in zip(starts, stops, strict=True):
+            chart.ax.axvspan(start - reach, stop + reach, color=GUIDE, alpha=0.25, linewidth=0, zorder=0.5)
+    canvas.top += 4
+    return canvas
+
+
+def _grid(canvas: Canvas, scene: Scene, panels: int) -> Grid:
+    return preferred(possible_grids(canvas, scene, marked=True, sparks=True)[:panels])
+
+
+def _draw_panels(canvas: Canvas, grid: Grid, steps: Sequence[int]) -> None:
+    grid.draw(canvas, steps, {step: grid.scene.landmark(step) for step in steps}, marked=True, sparks=True)

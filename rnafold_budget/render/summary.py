@@ -1,0 +1,108 @@
+"""The default figure: the energy profile, tied to arc diagrams of the steps that matter."""
+
+from collections.abc import Sequence
+from typing import Unpack
+
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from ..pathway import Pathway
+from .arcs import pair_keys
+from .canvas import LINE, Canvas
+from .curve import BELOW, add_curve, curve_keys
+from .options import Options
+from .panels import CLEAR_PITCH, Grid, panel_keys, possible_grids, preferred, squeezed
+from .scene import Scene
+from .style import paper_style
+
+_MOST_VALLEYS = 3
+_SHALLOWEST_VALLEY = 0.05  # of the profile's height
+_GAP = 5.0
+_LEGEND_ROOM = 3 * LINE + 8
+
+
+def plot_summary(pathway: Pathway, ax: Axes | None = None, **options: Unpack[Options]) -> Figure:
+    """Draw the energy profile over arc diagrams of the start, the key valleys, the saddle and the end.
+
+    A path whose every step fits legibly on the page is shown whole. `steps` picks the diagrams instead.
+    """
+    scene = Scene(pathway, "summary", options)
+    with paper_style(options.get("font")):
+        canvas = Canvas(ax, options.get("width"))
+        canvas.heading(scene.title, scene.facts)
+        curve_height = min(max(canvas.width * 0.27, 115), 135, max(canvas.room * 0.35, 85))
+        room = canvas.room_left - _LEGEND_ROOM - curve_height - BELOW - _GAP
+        valleys = key_valleys(scene.energies)
+        picked = options.get("steps") is not None
+        whole = None if picked else _grid_for_whole_path(canvas, scene, room)
+        if whole or picked:
+            steps = scene.picked_steps()
+            grid = whole or _grid_for(canvas, scene, len(steps), room, marked=True)
+        else:
+            steps, grid = _key_steps(canvas, scene, valleys, room)
+        marked = bool(whole or picked)
+        names = {step: scene.landmark(step) or "valley" * (step in valleys) for step in steps}
+
+        canvas.legend([*(panel_keys(scene) if marked else pair_keys(scene)), *curve_keys(scene)])
+        add_curve(canvas, scene, curve_height, {step: name for step, name in names.items() if name or picked})
+        canvas.top += _GAP
+        grid.draw(canvas, steps, names, marked=marked)
+        return canvas.finish()
+
+
+def _grid_for_whole_path(canvas: Canvas, scene: Scene, room: float) -> Grid | None:
+    panels = scene.distance + 1
+    grids = possible_grids(canvas, scene, marked=True)
+    legible = [grid for grid in grids if grid.pitch >= CLEAR_PITCH and grid.height(panels) <= room]
+    return _best(canvas, legible, panels, room) if legible else None
+
+
+def _key_steps(canvas: Canvas, scene: Scene, valleys: Sequence[int], room: float) -> tuple[list[int], Grid]:
+    """Return the landmarks and as many valleys as the page holds without shrinking the diagrams."""
+    for count in range(len(valleys), -1, -1):
+        steps = sorted({0, scene.saddle, scene.distance, *valleys[:count]})
+        grid = _grid_for(canvas, scene, len(steps), room, marked=False)
+        if grid.height(len(steps)) <= room:
+            break
+    return steps, grid
+
+
+def _grid_for(canvas: Canvas, scene: Scene, panels: int, room: float, *, marked: bool) -> Grid:
+    grids = possible_grids(canvas, scene, marked=marked)[:panels]
+    return _best(canvas, [grid for grid in grids if grid.height(panels) <= room] or grids[-1:], panels, room)
+
+
+def _best(canvas: Canvas, grids: Sequence[Grid], panels: int, room: float) -> Grid:
+    grid = preferred([grid for grid in grids if grid.columns <= panels])
+    # Of grids with as many rows, the one with the fewest columns leaves the fewest holes.
+    rows = -(-panels // grid.columns)
+    grid = next(other for other in grids if other.columns * rows >= panels)
+    return squeezed(canvas, grid, panels, room)
+
+
+def key_valleys(energies: Sequence[float]) -> list[int]:
+    """Return the steps of the deepest valleys, deepest first.
+
+    A valley's depth is the smaller of the two climbs that lead to something lower, or to the path's end.
+    """
+    before = _rims(energies, pass_equals=False)
+    after = _rims(energies[::-1], pass_equals=True)[::-1]
+    depths = [min(left, right) - energy for left, right, energy in zip(before, after, energies, strict=True)]
+    shallowest = _SHALLOWEST_VALLEY * (max(energies) - min(energies))
+    deep = [step for step, depth in enumerate(depths) if depth > shallowest]
+    return sorted(deep, key=lambda step: -depths[step])[:_MOST_VALLEYS]
+
+
+def _rims(energies: Sequence[float], *, pass_equals: bool) -> list[float]:
+    """For each step, the highest energy since the last lower step."""
+    rims = []
+    open_valleys: list[tuple[float, float]] = []
+    for energy in energies:
+        rim = energy
+        while open_valleys and (
+            open_valleys[-1][0] > energy or (pass_equals and open_valleys[-1][0] == energy)
+        ):
+            rim = max(rim, open_valleys.pop()[1])
+        open_valleys.append((energy, rim))
+        rims.append(rim)
+    return rims

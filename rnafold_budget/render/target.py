@@ -1,0 +1,68 @@
+"""Where a figure goes: checked before the search, so that no result is lost to a slip in a file name."""
+
+import os
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Unpack
+
+from ..errors import InputError
+from .options import Options, check_dpi, check_options
+
+FilePath = str | os.PathLike[str]
+
+STILL_FORMATS = ("svg", "pdf", "png")
+MOVING_FORMATS = ("gif", "html")
+
+
+def check_file(path: FilePath, formats: Sequence[str] = STILL_FORMATS) -> str:
+    """Return the format that the extension picks, once it is clear that the file can be written."""
+    file = Path(path)
+    extension = file.suffix[1:].lower()
+    if extension not in formats:
+        endings = ", ".join(f".{name}" for name in formats)
+        raise InputError(f"{file}: unknown figure format; end the name in one of {endings}")
+    # Only an attempt tells: permission bits say nothing of read-only mounts or overlong names.
+    try:
+        existed = os.path.lexists(file)
+        os.close(os.open(file, os.O_WRONLY | os.O_CREAT | getattr(os, "O_NONBLOCK", 0), 0o666))
+        if not existed:
+            file.unlink()
+    except FileNotFoundError:
+        raise InputError(f"{file}: there is no folder {file.parent}; create it or choose another") from None
+    except OSError as error:
+        raise _unwritable(file, error) from None
+    return extension
+
+
+def check_target(
+    path: FilePath,
+    kind: str = "summary",
+    *,
+    dpi: float | None = None,
+    length: int | None = None,
+    distance: int | None = None,
+    **options: Unpack[Options],
+) -> None:
+    """Raise InputError if `save` would refuse these arguments. Nothing is drawn or left on disk.
+
+    `length` and `distance` (the number of moves), when known, let `region` and `steps` be checked too.
+    """
+    check_options(kind, options, length=length, distance=distance)
+    check_dpi(dpi)
+    extension = check_file(path, STILL_FORMATS + MOVING_FORMATS)
+    if extension in MOVING_FORMATS and kind not in ("summary", "steps"):
+        raise InputError(
+            f"{path}: a .{extension} file plays the steps of a path; save a {kind} figure as .svg, .pdf or .png"
+        )
+
+
+def write_file(path: Path, content: bytes) -> Path:
+    try:
+        path.write_bytes(content)
+    except OSError as error:
+        raise _unwritable(path, error) from None
+    return path
+
+
+def _unwritable(path: Path, error: OSError) -> InputError:
+    return InputError(f"{path}: cannot write the figure ({error.strerror}); choose another place")
