@@ -1,0 +1,37 @@
+"""Reading the files that RNA programs write, told apart by content, and writing paths."""
+
+from .reader import (
+    Entry,
+    group_entries,
+    is_table,
+    open_dataset,
+    read_entries,
+    read_records,
+    read_table,
+    scan_records,
+)
+from .record import BadRecord, Record
+from .shape import Shape, read_shape
+from .table import Row
+from .text import read_text
+from .weights import read_weights
+from .writers import write_path
+
+__all__ = [
+    "BadRecord",
+    "Entry",
+    "Record",
+    "Row",
+    "Shape",
+    "group_entries",
+    "is_table",
+    "open_dataset",
+    "read_entries",
+    "read_records",
+    "read_shape",
+    "read_table",
+    "read_text",
+    "read_weights",
+    "scan_records",
+    "write_path",
+]

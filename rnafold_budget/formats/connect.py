@@ -1,0 +1,140 @@
+"""CT and BPSEQ: a row for each base, with the position of its partner."""
+
+import re
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from ..errors import InputError
+from ..structure import Pair
+from .record import Origin, Scanned, record_from_pairs, title_name
+from .symbols import check_length, upper_rna
+from .text import Line, quoted
+
+# In a title, marks the N of every row as a filler, which CT needs where no sequence is known.
+NO_SEQUENCE = "(no sequence)"
+
+
+class _Row(NamedTuple):
+    line: int
+    position: int
+    base: str
+    partner: int
+    previous: int = -1
+    following: int = -1
+
+
+class _Block:
+    """The rows of one structure, with what its header said."""
+
+    def __init__(self, line: int, title: str, length: int | None = None) -> None:
+        self.line, self.title, self.length = line, title, length
+        self.rows: list[_Row] = []
+        self.stray: Line | None = None  # the first line after the rows began that is not one
+
+
+def _is_whole(word: str) -> bool:
+    return word.isascii() and word.isdigit() and len(word) < 18
+
+
+def ct_row(number: int, line: str) -> _Row | None:
+    words = line.split(None, 7)
+    if len(words) < 3 or not _is_whole(words[0]) or len(words[1]) > 3 or words[1].isdigit():
+        return None
+    if len(words) < 6 and int(words[0]) >= 9999 and len(line := line.rstrip()) > 20:
+        # Columns five wide run together from position 10,000 on.
+        words[2:] = [line[at : at + 5].strip() for at in (-20, -15, -10)]
+    if len(words) < 5 or not all(map(_is_whole, words[2:5])):
+        return None
+    return _Row(number, int(words[0]), words[1], int(words[4]), int(words[2]), int(words[3]))
+
+
+def bpseq_row(number: int, line: str) -> _Row | None:
+    words = line.partition("#")[0].split(None, 3)
+    if len(words) != 3 or len(words[1]) > 3 or words[1].isdigit():
+        return None
+    if not _is_whole(words[0]) or not _is_whole(words[2]):
+        return None
+    return _Row(number, int(words[0]), words[1], int(words[2]))
+
+
+def scan_connect(lines: Iterable[Line], file: str, *, ct: bool) -> Iterator[Scanned]:
+    """Yield each structure of a CT or BPSEQ file, or its fault. A run on one sequence is one entry."""
+    entry, last_bases = 0, None
+    for block in _blocks(lines, ct):
+        bases = upper_rna("".join(row.base if len(row.base) == 1 else "?" for row in block.rows))
+        entry += bases != last_bases
+        last_bases = bases
+        name = title_name(block.title.replace(NO_SEQUENCE, ""))
+        yield _record(block, bases, Origin(file, block.line, name, entry))
+
+
+def _blocks(lines: Iterable[Line], ct: bool) -> Iterator[_Block]:
+    block: _Block | None = None
+    title = ""
+    for number, line in lines:
+        text = line.strip()
+        if row := (ct_row if ct else bpseq_row)(number, line):
+            if block is None or (row.position == 1 and block.rows):
+                yield from [block] if block else []
+                block, title = _Block(number, title), ""
+            block.rows.append(row)
+        elif ct and (header := _ct_header(number, text, block)):
+            yield from [block] if block else []
+            block = header
+        elif named := re.match(r"(?i)>|#? ?(?:file ?name:|name:|file )", text):
+            title = text[named.end() :]
+        elif block and block.rows and text[0].isdigit():
+            block.stray = block.stray or (number, text)
+    yield from [block] if block else []
+
+
+def _ct_header(number: int, text: str, block: _Block | None) -> _Block | None:
+    count, *title = text.split(None, 1)
+    if not _is_whole(count):
+        return None
+    if block and block.length and int(count) == len(block.rows) + 1 <= block.length:
+        return None  # the next row, damaged
+    return _Block(number, "".join(title), int(count))
+
+
+def _record(block: _Block, bases: str, origin: Origin) -> Scanned:
+    rows = block.rows
+    if fault := _row_fault(block):
+        return origin._replace(line=fault[0]).refuse(fault[1])
+    pairs: list[Pair] = [(row.position, row.partner) for row in rows if row.position < row.partner]
+    # Some programs fill the neighbour columns with zeros throughout.
+    linked = any(row.following > 0 for row in rows)
+    breaks = tuple(
+        row.position
+        for row, after in zip(rows, rows[1:], strict=False)  # noqa: RUF007
+        if linked and 0 in (row.following, after.previous)
+    )
+    circular = len(rows) > 2 and rows[0].previous == len(rows) and rows[-1].following == 1
+    warnings = ["the file marks the RNA as circular, which counts only with --circ"] if circular else []
+    sequence = None if NO_SEQUENCE in block.title and not bases.strip("N") else bases.replace("&", "?")
+    try:
+        check_length(len(rows))
+        return origin.stamp(record_from_pairs(len(rows), pairs, breaks, sequence, modified=True), *warnings)
+    except InputError as error:
+        return origin.refuse(error)
+
+
+def _row_fault(block: _Block) -> tuple[int, str] | None:
+    rows = block.rows
+    if block.stray:
+        return block.stray[0], f"cannot read the row {quoted(block.stray[1])}; mend its columns"
+    for position, row in enumerate(rows, 1):
+        if row.position != position:
+            return row.line, f"found base {row.position} where {position} is due; number the rows from 1"
+    if not rows or block.length not in (None, len(rows)):
+        fault = f"the header announces {block.length} bases but {len(rows)} follow; is the file cut short?"
+        return block.line, fault
+    for row in rows:
+        claim = f"base {row.position} pairs with {row.partner}"
+        if row.partner > len(rows):
+            return row.line, f"{claim}, but the last base is {len(rows)}; is the file cut short?"
+        if row.partner == row.position:
+            return row.line, f"{claim}, itself; write 0 for an unpaired base"
+        if row.partner and (answer := rows[row.partner - 1].partner) != row.position:
+            return row.line, f"{claim}, whose row says {answer}; make the two rows agree"
+    return None

@@ -1,0 +1,168 @@
+"""Telling formats apart by their content, and reading any of them in one pass."""
+
+from collections.abc import Iterable, Iterator
+from itertools import chain, groupby
+from typing import NamedTuple
+
+from ..errors import InputError
+from .connect import bpseq_row, ct_row, scan_connect
+from .dot_bracket import scan_dot_bracket
+from .record import BadRecord, Origin, Record, Scanned, record_from_brackets
+from .stockholm import scan_stockholm
+from .symbols import MAX_LENGTH
+from .table import Row, find_header, table_rows
+from .text import MAX_IDLE_LINES, MAX_TEXT, FilePath, Line, read_lines, shown
+
+_HEAD_LINES = 300
+_HEAD_SIZE = 1 << 20
+_MOST_PAIRS_HELD = 3_000_000  # about 400 MB
+
+
+class Entry(NamedTuple):
+    """The start and the end that stand under one title or sequence, or the `error` that spoils them."""
+
+    name: str
+    place: str
+    records: tuple[Record, ...]
+    error: str | None = None
+
+
+def open_dataset(path: FilePath) -> tuple[Iterator[Row], None] | tuple[None, Iterator[Scanned]]:
+    """Return the rows of a pair table, or else the structures of any other file, as a stream."""
+    return open_lines(read_lines(path), shown(path))
+
+
+def open_lines(
+    lines: Iterator[Line], file: str
+) -> tuple[Iterator[Row], None] | tuple[None, Iterator[Scanned]]:
+    head, size = [], 0
+    for line in lines:
+        head.append(line)
+        size += len(line[1])
+        if len(head) == _HEAD_LINES or size > _HEAD_SIZE:
+            break
+    if not head:
+        raise InputError(f"{file}: the file is empty; give one that holds a structure")
+    kind = _sniff(head)
+    if kind == "dot-bracket" and (header := find_header(head)):
+        return table_rows(chain(head, lines), header, file), None
+    return None, _scan(kind, chain(head, lines), file)
+
+
+def _sniff(head: list[Line]) -> str:
+    for number, line in head:
+        text = line.lstrip()
+        if text[0] == "#":
+            if text[1:20].lstrip().upper().startswith(("STOCKHOLM", "=GC SS_CONS")):
+                return "stockholm"
+        elif text[0].isdigit():
+            if ct_row(number, line):
+                return "ct"
+            if bpseq_row(number, line):
+                return "bpseq"
+    return "dot-bracket"
+
+
+def _scan(kind: str, lines: Iterator[Line], file: str) -> Iterator[Scanned]:
+    """Number the structures, and refuse a file that goes on and on without one."""
+    idle_lines = idle_size = count = 0
+
+    def watched() -> Iterator[Line]:
+        nonlocal idle_lines, idle_size
+        for line in lines:
+            idle_lines += 1
+            idle_size += len(line[1])
+            if idle_lines > MAX_IDLE_LINES or idle_size > MAX_TEXT // 2:
+                raise InputError(
+                    f"{file}, line {line[0]}: still no whole structure, and the limit is {MAX_LENGTH:,} nt; "
+                    "cut out the part that you need"
+                )
+            yield line
+
+    if kind == "stockholm":
+        found = scan_stockholm(watched(), file)
+    elif kind == "dot-bracket":
+        found = scan_dot_bracket(watched(), file)
+    else:
+        found = scan_connect(watched(), file, ct=kind == "ct")
+    for count, scanned in enumerate(found, 1):
+        idle_lines = idle_size = 0
+        yield scanned._replace(number=count)
+    if not count:
+        raise InputError(f"{file}: found no structure; give dot-bracket, CT, BPSEQ or Stockholm")
+
+
+def is_table(path: FilePath) -> bool:
+    """Return whether a file is a pair table. For a pipe, which can be read once, use `open_dataset`."""
+    return open_dataset(path)[0] is not None
+
+
+def read_table(path: FilePath) -> Iterator[Row]:
+    """Yield the rows of a pair table in flat memory. A malformed row comes with its `error`."""
+    rows, _ = open_dataset(path)
+    if rows is None:
+        raise InputError(
+            f"{shown(path)}: found no header with a start and an end column; "
+            "begin the table with the line: name, sequence, start, end"
+        )
+    return rows
+
+
+def scan_records(path: FilePath) -> Iterator[Scanned]:
+    """Yield every structure of a file in any format, with a `BadRecord` for each unreadable one."""
+    return scan_lines(read_lines(path), shown(path))
+
+
+def scan_lines(lines: Iterator[Line], file: str) -> Iterator[Scanned]:
+    rows, scanned = open_lines(lines, file)
+    return _row_records(rows or (), file) if scanned is None else scanned
+
+
+def _row_records(rows: Iterable[Row], file: str) -> Iterator[Scanned]:
+    for entry, row in enumerate(rows, 1):
+        for number, label, structure in ((2 * entry - 1, "start", row.start), (2 * entry, "end", row.end)):
+            origin = Origin(file, row.line, row.name, entry, label)
+            if row.error:
+                yield BadRecord(row.name, row.place, row.error, label, number, entry)
+                continue
+            try:
+                yield origin.stamp(record_from_brackets(structure, row.sequence))._replace(number=number)
+            except InputError as fault:
+                yield origin.refuse(fault)._replace(number=number)
+
+
+def read_records(path: FilePath) -> list[Record]:
+    """Return every structure of a file in any format. The first unreadable one raises `InputError`."""
+    records, held = [], 0
+    for scanned in scan_records(path):
+        if isinstance(scanned, BadRecord):
+            raise InputError(scanned.error)
+        records.append(scanned)
+        held += len(scanned.pairs) + 10 + scanned.length // 100
+        if held > _MOST_PAIRS_HELD:
+            raise InputError(f"{scanned.place}: too many structures to hold at once; split the file")
+    return records
+
+
+def read_entries(path: FilePath) -> Iterator[Entry]:
+    """Yield the start and the end of each record of a file. A bad record costs only itself."""
+    return group_entries(scan_records(path))
+
+
+def group_entries(scanned: Iterable[Scanned]) -> Iterator[Entry]:
+    """Yield the first two structures of each entry."""
+    for number, group in groupby(scanned, lambda structure: structure.entry):
+        members = iter(group)
+        start, end = next(members), next(members, None)
+        others = sum(1 for _ in members)
+        name = start.name or f"record {number}"
+        if isinstance(start, BadRecord):
+            yield Entry(name, start.place, (), start.error)
+        elif isinstance(end, BadRecord):
+            yield Entry(name, start.place, (), end.error)
+        elif end is None:
+            fault = "the record has one structure; add its end, or compare records with --all-pairs"
+            yield Entry(name, start.place, (), f"{start.place}: {fault}")
+        else:
+            notes = (f"used the first two of the record's {others + 2:,} structures",) if others else ()
+            yield Entry(name, start.place, (start._replace(warnings=start.warnings + notes), end))

@@ -1,0 +1,178 @@
+"""Tables with a start and an end in each row, read a row at a time."""
+
+import re
+from collections import deque
+from collections.abc import Iterable, Iterator
+from itertools import islice
+from typing import NamedTuple
+
+from ..errors import InputError
+from .line_kinds import looks_like_structure
+from .text import MAX_IDLE_LINES, Line, quoted
+
+_STRUCTURE_NAMES = "s ss db str struct structure fold ref conformation".split()  # noqa: SIM905
+_COLUMNS = {
+    **dict.fromkeys(["name", "id", "identifier", "title", "label", "seqid", "seqname"], "name"),
+    **dict.fromkeys(["sequence", "seq", "rnasequence", "rnaseq"], "sequence"),
+    **dict.fromkeys(["start", "startstructure", "structurestart", "structurea", "initialstructure"], "start"),
+    **dict.fromkeys(["end", "endstructure", "structureend", "structureb", "finalstructure"], "end"),
+    **{f"{name}1": "start" for name in _STRUCTURE_NAMES},
+    **{f"{name}2": "end" for name in _STRUCTURE_NAMES},
+}
+_DELIMITERS = ("\t", ",", ";", "|", " ")
+_NO_VALUE = frozenset(["", "-", "na", "n/a", "#n/a", "nan", "none", "null"])
+_MOST_LINES_IN_A_CELL = 20
+
+
+class Row(NamedTuple):
+    """One row, with its structures still unchecked. A row that cannot be split has an `error`.
+
+    `extra` holds every other column under its own heading, in the table's order.
+    """
+
+    name: str
+    sequence: str | None
+    start: str
+    end: str
+    extra: dict[str, str]
+    line: int
+    place: str
+    error: str | None = None
+
+
+class Header(NamedTuple):
+    line: int
+    delimiter: str
+    headings: list[str]
+
+
+def _role(heading: str) -> str | None:
+    return _COLUMNS.get(re.sub(r"[\s_#.-]", "", heading.lower()))
+
+
+def find_header(head: Iterable[Line]) -> Header | None:
+    """Return the first line that names a start and an end column, if it comes before any structure."""
+    for number, line in head:
+        if line.lstrip()[0] == ">" or "((" in line:
+            break
+        for delimiter in _DELIMITERS:
+            if delimiter in line and len(line) < 100_000:
+                cells = _split(line, delimiter) or []
+                roles = [_role(cell) for cell in cells]
+                # Prose also has spaces, so there every word must be a heading that we know.
+                if "start" in roles and "end" in roles and (delimiter != " " or all(roles)):
+                    return Header(number, delimiter, cells)
+    return None
+
+
+def _split(line: str, delimiter: str) -> list[str] | None:
+    """Return the trimmed cells of a line, or None if its quotes do not close."""
+    if delimiter == " ":
+        return line.split()
+    if '"' not in line:
+        return [cell.strip() for cell in line.split(delimiter)]
+
+    import csv
+
+    try:
+        text = re.sub(f'" +(?={re.escape(delimiter)}|$)', '"', line)
+        cells = next(csv.reader([text], delimiter=delimiter, skipinitialspace=True, strict=True))
+    except csv.Error:
+        return None
+    return [cell.strip() for cell in cells]
+
+
+class _Layout:
+    """Which cell of a row holds what."""
+
+    def __init__(self, header: Header, file: str) -> None:
+        self.header, self.file = header, file
+        self.roles: dict[str, int] = {}
+        headings = header.headings
+        # Of several naming columns, "name" itself wins and the others are carried along.
+        for at in sorted(range(len(headings)), key=lambda at: headings[at].lower() != "name"):
+            role = _role(headings[at])
+            if role and self.roles.setdefault(role, at) != at and role != "name":
+                both = f"{quoted(headings[self.roles[role]])} and {quoted(headings[at])}"
+                raise InputError(f"{file}, line {header.line}: {both} could each be the {role}; rename one")
+        self.extra: dict[str, int] = {}
+        self.width = max(at for at, heading in enumerate(headings) if heading) + 1
+        for at, heading in enumerate(headings[: self.width]):
+            if at not in self.roles.values() and (heading or header.delimiter != "|"):
+                unique = heading and heading not in self.extra
+                self.extra[heading if unique else f"{heading or 'column'}_{at + 1}"] = at
+
+    def holds_a_pair(self, cells: list[str]) -> bool:
+        at = self.roles["start"]
+        return at < len(cells) and looks_like_structure(cells[at])
+
+    def is_filler(self, cells: list[str]) -> bool:
+        """Return whether a line is an empty row, a comment, a rule or the header again."""
+        if self.header.delimiter == "|" and not "".join(cells).strip("-:"):
+            return True
+        comment = cells[0].startswith("#") and not self.holds_a_pair(cells)
+        return comment or not any(cells) or cells == self.header.headings
+
+    def row(self, cells: list[str], number: int, rank: int) -> Row:
+        found = len(cells)
+        cells += [""] * (self.width - found)
+        value = {role: cells[at] for role, at in self.roles.items()}
+        name = value.get("name") or f"row {rank}"
+        place = f"{self.file}, line {number} ({quoted(name)})"
+        fault = None
+        if any(cells[self.width :]) or found <= max(self.roles["start"], self.roles["end"]):
+            fault = (
+                f"the row has {found} cells and the header {self.width}; give one for each column, "
+                f"and quote any that holds {self.header.delimiter!r}"
+            )
+        elif empty := [role for role in ("start", "end") if not value[role]]:
+            fault = f"the {empty[0]} is empty; give a dot-bracket structure"
+        sequence = "".join(value.get("sequence", "").split())
+        return Row(
+            name,
+            None if sequence.lower() in _NO_VALUE else sequence,
+            value["start"].removeprefix("'"),  # how a spreadsheet is told that a cell is text
+            value["end"].removeprefix("'"),
+            {heading: cells[at] for heading, at in self.extra.items()},
+            number,
+            place,
+            fault and f"{place}: {fault}",
+        )
+
+
+def table_rows(lines: Iterator[Line], header: Header, file: str) -> Iterator[Row]:
+    """Yield the rows below the header."""
+    layout = _Layout(header, file)
+    ahead: deque[Line] = deque()
+    rank, last_row = 0, header.line
+    while item := ahead.popleft() if ahead else next(lines, None):
+        number, line = item
+        if number <= header.line:
+            continue
+        cells = _split(line, header.delimiter)
+        if cells is None:
+            ahead.extend(islice(lines, _MOST_LINES_IN_A_CELL - len(ahead)))
+            cells = _with_open_quote(line, ahead, layout)
+        if not layout.is_filler(cells):
+            rank, last_row = rank + 1, number
+            yield layout.row(cells, number, rank)
+        elif number - last_row > 20 * MAX_IDLE_LINES:  # a whole empty sheet is half of this
+            raise InputError(f"{file}, line {last_row + 1}: only empty rows follow; is it the right file?")
+    if not rank:
+        raise InputError(f"{file}: the table has no row under its header; add one for each pair")
+
+
+def _with_open_quote(line: str, ahead: deque[Line], layout: _Layout) -> list[str]:
+    """Return the cells of a row that runs over several lines, or else take its quotes as plain text."""
+    delimiter = layout.header.delimiter
+    text, whole = line, layout.holds_a_pair([cell.strip('" ') for cell in line.split(delimiter)])
+    for count, (_, following) in enumerate(ahead, 1):
+        own = [cell.strip('" ') for cell in following.split(delimiter)]
+        if whole and len(own) >= layout.width and layout.holds_a_pair(own):
+            break  # a stray quote must not swallow the rows below it
+        text += "\n" + following
+        if cells := _split(text, delimiter):
+            for _ in range(count):
+                ahead.popleft()
+            return cells
+    return [cell.strip() for cell in line.split(delimiter)]

@@ -1,0 +1,169 @@
+"""Putting together sequences and structures that a file spreads over several lines or records."""
+
+import re
+from collections import deque
+from collections.abc import Iterator
+
+from .line_kinds import Piece
+from .symbols import MAX_COLUMNS, is_balanced, upper_rna, without
+
+_END = Piece("end", 0)
+_MOST_LINES = 4_000  # of one structure without a sequence, or of strands or blocks
+_NARROWEST_USUAL_WRAP = 40
+
+
+class Lookahead:
+    """A stream of pieces that can be looked into before they are taken."""
+
+    def __init__(self, source: Iterator[Piece]) -> None:
+        self._source = source
+        self._ahead: deque[Piece] = deque()
+
+    def peek(self, offset: int = 0) -> Piece:
+        while len(self._ahead) <= offset:
+            self._ahead.append(next(self._source, _END))
+        return self._ahead[offset]
+
+    def take(self) -> Piece:
+        self.peek()
+        return self._ahead.popleft()
+
+    def drop(self, count: int) -> None:
+        for _ in range(count):
+            self.take()
+
+
+def _joined(parts: list[Piece], between: str = "") -> Piece:
+    return parts[0]._replace(text=between.join(part.text for part in parts), after=parts[-1].after)
+
+
+def _size(piece: Piece) -> int:
+    return len(piece.text) - piece.text.count("&")
+
+
+def _is_usual_wrap(width: int) -> bool:
+    return width >= 50 and width % 10 == 0
+
+
+def take_sequence(stream: Lookahead) -> Piece | None:
+    """Take a sequence with all its lines, if one comes next."""
+    parts = []
+    while stream.peek().kind == "sequence":
+        parts.append(stream.take())
+    # A title without '>', such as "tRNA", can pass for bases, but no first line is the shortest.
+    if (
+        len(parts) > 1
+        and len(parts[0].text) < len(parts[1].text)
+        and without(parts[0].text, "ACGUTNacgutn&-")
+    ):
+        name = parts.pop(0).text
+        return _joined(parts)._replace(before=name)
+    return _joined(parts) if parts else None
+
+
+def take_structure(stream: Lookahead, length: int) -> Piece:
+    """Take a structure with as many lines as make up `length`, or its first line alone if none do."""
+    parts = [stream.peek()]
+    total = _size(parts[0])
+    while total < length and not parts[-1].after:
+        piece = stream.peek(len(parts))
+        if piece.kind == "title" and set(piece.text) <= {">"}:
+            piece = piece._replace(kind="structure", text=">" + piece.text)
+        # A last line of pseudoknot letters alone looks like a sequence.
+        letters = piece.kind == "sequence" and total + _size(piece) == length
+        if (piece.kind != "structure" and not letters) or piece.before or _size(piece) > _size(parts[0]):
+            break
+        parts.append(piece)
+        total += _size(piece)
+    if total != length and len(parts) > 1 and is_balanced(parts[0].text):
+        del parts[1:]
+    stream.drop(len(parts))
+    return _joined(parts) if len(parts) > 1 else parts[0]
+
+
+def take_unsized(stream: Lookahead) -> list[tuple[Piece, list[str]]]:
+    """Take a run of structures that have no sequence to give their length, each with its warnings."""
+    run = [stream.take()]
+    width = len(run[0].text)
+    while (
+        stream.peek().kind == "structure"
+        and len(run[-1].text) == width >= len(stream.peek().text)
+        and not (run[-1].after or stream.peek().before)
+        and len(run) < _MOST_LINES
+        and len(run) * width < MAX_COLUMNS
+    ):
+        run.append(stream.take())
+    if len(run) == 1:
+        return [(run[0], [])]
+    ragged = len(run[-1].text) < width
+    whole_lines = all(is_balanced(piece.text) for piece in run)
+    if not whole_lines or (ragged and _is_usual_wrap(width)):
+        sure = not whole_lines and width >= _NARROWEST_USUAL_WRAP
+        for count in [len(run)] if ragged else range(2, len(run) + 1):
+            if len(run) % count:
+                continue
+            joined = [_joined(run[at : at + count]) for at in range(0, len(run), count)]
+            if all(is_balanced(piece.text) for piece in joined):
+                warning = f"read {count} lines as one wrapped structure, with no sequence to confirm it"
+                return [(piece, [] if sure else [warning]) for piece in joined]
+    return [(piece, []) for piece in run]
+
+
+def take_blocks(stream: Lookahead, sequence: Piece, *, titled: bool) -> tuple[str, Piece] | None:
+    """Take a structure whose lines alternate with those of its sequence, if that is what follows."""
+    bases, parts = [sequence], [stream.peek()]
+    width = len(sequence.text)
+    while len(bases[-1].text) == len(parts[-1].text) == width and not parts[-1].after:
+        more_bases, part = stream.peek(2 * len(parts) - 1), stream.peek(2 * len(parts))
+        if (more_bases.kind, part.kind) != ("sequence", "structure") or len(parts) == _MOST_LINES:
+            break
+        if not len(more_bases.text) == len(part.text) <= width:
+            break
+        if len(parts) == 1 and not _continues(sequence, parts[0], more_bases, titled):
+            break
+        bases.append(more_bases)
+        parts.append(part)
+    if len(parts) == 1 or not is_balanced(_joined(parts).text):
+        return None
+    stream.drop(2 * len(parts) - 1)
+    return _joined(bases).text, _joined(parts)
+
+
+def _continues(sequence: Piece, structure: Piece, more_bases: Piece, titled: bool) -> bool:
+    if upper_rna(more_bases.text) == upper_rna(sequence.text):
+        return False
+    return (titled and _is_usual_wrap(len(sequence.text))) or not is_balanced(structure.text)
+
+
+def take_strands(stream: Lookahead, title: Piece, sequence: Piece) -> tuple[str, Piece] | None:
+    """Take the records that are the strands of one structure, if `title` is that of the first.
+
+    RNApdbee's `>strand_A` always is. Other titles must say strand or chain and leave brackets open,
+    or two faulty records of a batch could pass for one good one.
+    """
+    if not _names_a_strand(title):
+        return None
+    titles, bases, parts = {title.text}, [sequence], [stream.peek()]
+    always = bool(re.fullmatch(r"strand_\w{1,2}", title.text))
+    while len(parts) < _MOST_LINES and (always or not is_balanced(_joined(parts).text)):
+        title, sequence, part = (stream.peek(3 * len(parts) + offset) for offset in (-2, -1, 0))
+        if (title.kind, sequence.kind, part.kind) != ("title", "sequence", "structure"):
+            break
+        if title.text in titles or not _names_a_strand(title):
+            break
+        titles.add(title.text)
+        bases.append(sequence)
+        parts.append(part)
+    if len(parts) == 1 and not (always and _size(parts[0]) == _size(bases[0]) and _is_last(stream)):
+        return None
+    stream.drop(3 * len(parts) - 2)
+    return _joined(bases, "&").text, _joined(parts, "&")
+
+
+def _is_last(stream: Lookahead) -> bool:
+    return stream.peek(1).kind != "structure"
+
+
+def _names_a_strand(title: Piece) -> bool:
+    words = title.text.lower()
+    return "strand" in words or "chain" in words

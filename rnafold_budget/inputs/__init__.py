@@ -1,0 +1,17 @@
+"""From whatever a user gives to a checked problem that the solvers and ViennaRNA can take."""
+
+from .fit import fit_to_model
+from .load import load_problem, problem_from_strings
+from .pick import pick_record
+from .problem import Problem, problem_from_records
+from .sequence import resolve_sequence
+
+__all__ = [
+    "Problem",
+    "fit_to_model",
+    "load_problem",
+    "pick_record",
+    "problem_from_records",
+    "problem_from_strings",
+    "resolve_sequence",
+]

@@ -1,0 +1,121 @@
+"""Two structures of one RNA, checked against each other."""
+
+from dataclasses import dataclass
+
+from ..errors import InputError
+from ..formats.record import Record, common_breaks, located, record_from_pairs
+from ..formats.symbols import GAPS, clean_sequence, counted, join_strands, listed_pairs, without
+from ..structure import Structure
+from .knots import pairs_to_unknot
+
+MAX_DISTANCE = 5_000
+
+
+@dataclass(frozen=True)
+class Problem:
+    """A start and an end of equal length and strands, each free of crossings.
+
+    `sequence` is upper case, with U for T and `&` between strands. `sources` says which structure of
+    which file was used for each; it is empty for structures that were given directly.
+    """
+
+    start: Structure
+    end: Structure
+    sequence: str | None = None
+    name: str = ""
+    warnings: tuple[str, ...] = ()
+    sources: tuple[str, ...] = ()
+
+
+def problem_from_records(
+    start: Record,
+    end: Record,
+    *,
+    sequence: str | None = None,
+    strict: bool = False,
+    name: str | None = None,
+    sources: tuple[str, ...] = (),
+) -> Problem:
+    """Check two records against each other and against `sequence`, and remove pseudoknots."""
+    if sequence is not None:
+        sequence = clean_sequence(sequence)
+        start, end = (_on_sequence(record, sequence, "the given sequence") for record in (start, end))
+    elif start.sequence and (not end.sequence or start.sequence.strip("N&")):
+        end = _on_sequence(end, start.aligned or start.sequence, _other(start, "start"))
+    elif end.sequence:
+        start = _on_sequence(start, end.aligned or end.sequence, _other(end, "end"))
+    where = " and ".join(dict.fromkeys(filter(None, (start.place, end.place))))
+    try:
+        if start.length != end.length:
+            raise InputError(
+                f"unequal lengths: the start has {start.length} positions and the end {end.length}; "
+                "give two structures of one RNA"
+            )
+        breaks = common_breaks(start.breaks, end.breaks, "the start and the end")
+    except InputError as fault:
+        raise InputError(located(where, fault)) from None
+
+    warnings: list[str] = []
+    first, second = (
+        _nested(record, role, breaks, strict, warnings) for record, role in ((start, "start"), (end, "end"))
+    )
+    if (distance := len(first.pairs ^ second.pairs)) > MAX_DISTANCE:
+        excess = f"the structures differ in {distance:,} pairs, over the limit of {MAX_DISTANCE:,}"
+        raise InputError(located(where, f"{excess}; solve one domain at a time"))
+    bases = start.sequence and join_strands(start.sequence.replace("&", ""), breaks)
+    return Problem(first, second, bases, start.name if name is None else name, tuple(warnings), sources)
+
+
+def _other(record: Record, role: str) -> str:
+    return f"that of {record.place or 'the ' + role}"
+
+
+def _on_sequence(record: Record, sequence: str, whose: str) -> Record:
+    """Return the record with a sequence from elsewhere, which must agree with any that it has."""
+    if record.sequence == sequence:
+        return record
+    ungapped = without(sequence, GAPS)
+    if record.sequence and record.sequence.strip("N&"):  # all N stands for an unknown sequence
+        _check_same(record, ungapped.replace("&", ""), whose)
+    if len(sequence) - sequence.count("&") != record.length:
+        sequence = ungapped
+    try:
+        if (length := len(sequence) - sequence.count("&")) != record.length:
+            raise InputError(
+                f"unequal lengths: the structure has {record.length} positions, but the sequence "
+                f"({whose}) has {length}; give two structures of one RNA"
+            )
+        placed = record_from_pairs(record.length, record.pairs, record.breaks, sequence)
+    except InputError as fault:
+        raise InputError(located(record.place, fault)) from None
+    return placed._replace(name=record.name, place=record.place, warnings=record.warnings + placed.warnings)
+
+
+def _check_same(record: Record, bases: str, whose: str) -> None:
+    own = (record.sequence or "").replace("&", "")
+    if own == bases:
+        return
+    if len(own) != len(bases):
+        how = f"unequal lengths, {len(own)} and {len(bases)} nt"
+    else:
+        at = next(at for at in range(len(own)) if own[at] != bases[at])
+        how = f"{own[at]} and {bases[at]} at position {at + 1}"
+    fault = f"the sequence differs from {whose} ({how}); give two structures of one sequence"
+    raise InputError(located(record.place, fault))
+
+
+def _nested(
+    record: Record, role: str, breaks: tuple[int, ...], strict: bool, warnings: list[str]
+) -> Structure:
+    warnings += [f"{role}: {warning}" for warning in record.warnings]
+    pairs = record.pairs
+    if knotted := pairs_to_unknot(pairs):
+        if strict:
+            fault = f"the {role} has a pseudoknot; open {listed_pairs(knotted)}, or leave out --strict"
+            raise InputError(located(record.place, fault))
+        warnings.append(
+            f"{role}: removed {counted(len(knotted), 'pseudoknot pair')}, "
+            f"keeping a largest nested subset: {listed_pairs(knotted)}"
+        )
+        pairs = pairs.difference(knotted)
+    return Structure(record.length, pairs, breaks)

@@ -1,0 +1,82 @@
+"""The value of --sequence: the bases themselves, a FASTA file, or a structure file that has them."""
+
+import os
+from collections.abc import Collection
+
+from ..errors import InputError
+from ..formats.fasta import fasta_sequences
+from ..formats.line_kinds import looks_like_sequence
+from ..formats.reader import scan_lines
+from ..formats.record import Record, located
+from ..formats.symbols import GAPS, check_length, clean_sequence, strand_breaks, without
+from ..formats.text import MAX_IDLE_LINES, MAX_TEXT, FilePath, Line, quoted, read_lines, shown
+
+
+def is_file(text: str) -> bool:
+    """Return whether something readable has this name. "." and ".." are open chains, not folders."""
+    return text == "-" or (os.path.exists(text) and not os.path.isdir(text))  # noqa: PTH110, PTH112
+
+
+def checked_sequence(text: str, place: str) -> str:
+    """Return typed bases in upper case with U for T. Gaps and `&` stay."""
+    try:
+        sequence = clean_sequence("".join(text.split()))
+        strand_breaks(sequence)
+        length = len(without(sequence, GAPS + "&"))
+        check_length(length)
+        if not length:
+            raise InputError("the sequence is empty; give its bases")
+    except InputError as fault:
+        raise InputError(located(place, fault)) from None
+    return sequence
+
+
+def resolve_sequence(source: FilePath, *, names: Collection[str] = ()) -> str:
+    """Return the sequence that `source` is or holds. Of several in a file, `names` picks one."""
+    if not isinstance(source, str | os.PathLike):
+        raise InputError(f"the sequence is of type {type(source).__name__}; give a string or a path")
+    if isinstance(source, str) and not is_file(source):
+        word = "".join(source.split())
+        has_extension = "." in word[-7:-1] and without(word.rpartition(".")[2], "ACGUTacgut-")
+        if "/" not in word and not has_extension and ("." not in word or looks_like_sequence(word)):
+            return checked_sequence(word, "--sequence")
+
+    file = shown(source)
+    found = _sequences(_held_lines(source), file)
+    wanted = {word for name in names for word in name.split()[:1]}
+    named = [(title, bases) for title, bases in found if wanted.intersection(title.split()[:1])]
+    distinct = {bases.upper().replace("T", "U"): title for title, bases in named or found}
+    if len(distinct) > 1:
+        titles = ", ".join(quoted(title, 30) for title in list(distinct.values())[:3])
+        raise InputError(
+            f"{file}: holds {len(distinct):,} sequences ({titles}); keep one, title the structure as its "
+            "sequence is titled, or join strands with '&'"
+        )
+    title, bases = (named or found)[0]
+    return checked_sequence(bases, f"{file} ({quoted(title)})" if title else file)
+
+
+def _held_lines(path: FilePath) -> list[Line]:
+    lines, size = [], 0
+    for line in read_lines(path):
+        lines.append(line)
+        size += len(line[1])
+        if len(lines) > MAX_IDLE_LINES or size > MAX_TEXT // 4:
+            raise InputError(f"{shown(path)}: too large for --sequence; cut out the RNA that you need")
+    return lines
+
+
+def _sequences(lines: list[Line], file: str) -> list[tuple[str, str]]:
+    if not lines:
+        raise InputError(f"{file}: the file is empty; give one that holds the sequence")
+    try:
+        records = [found for found in scan_lines(iter(lines), file) if isinstance(found, Record)]
+    except InputError:
+        records = []
+    if records:
+        sequences = [(record.name, record.sequence) for record in records if record.sequence]
+    else:
+        sequences = list(fasta_sequences(lines))
+    if not sequences:
+        raise InputError(f"{file}: found no sequence; give a FASTA file, or the bases themselves")
+    return sequences
