@@ -1,0 +1,8 @@
+"""Barriers over whole datasets: streamed to Python, or written to a file that survives a kill."""
+
+from .rows import BatchRow
+from .run import Tally, run_batch
+from .stream import solve_batch
+from .tree import BarrierTree, barrier_tree
+
+__all__ = ["BarrierTree", "BatchRow", "Tally", "barrier_tree", "run_batch", "solve_batch"]

@@ -1,0 +1,89 @@
+"""The result of one row, and its line in each output format."""
+
+import json
+import pickle
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from ..pathway import Pathway
+from .cells import DELIMITERS, energy_cell, text_cell, text_line
+
+SUFFIXES = (*DELIMITERS, ".jsonl")
+
+_FIGURES = ("length", "distance", "start_energy", "end_energy", "saddle_energy", "barrier", "lower_bound")
+_OWN_COLUMNS = (
+    *("name", "model", *_FIGURES, "optimal", "seconds", "error"),
+    *("reverse_barrier", "stopped_by", "warnings"),
+)
+_to_json = json.JSONEncoder(check_circular=False).encode
+
+
+@dataclass(frozen=True)
+class BatchRow:
+    """One row of a batch: its `pathway`, or else the `error` that cost it.
+
+    `seconds` is the CPU time of its solve, and `columns` holds the input's other columns.
+    """
+
+    name: str
+    pathway: Pathway | None
+    error: str | None
+    seconds: float
+    columns: Mapping[str, str]
+
+
+@dataclass(frozen=True)
+class Layout:
+    """An output format, by its suffix. With none, rows are pickled for a caller in Python."""
+
+    suffix: str | None = None
+    columns: tuple[str, ...] = ()
+
+    def header(self) -> bytes:
+        if self.suffix not in DELIMITERS:
+            return b""
+        names = list(_OWN_COLUMNS)
+        for name in self.columns:
+            while name in names:
+                name = f"input_{name}"
+            names.append(name)
+        return _encode(text_line(names, DELIMITERS[self.suffix]))
+
+    def encode(self, rows: Sequence[BatchRow]) -> bytes:
+        if self.suffix is None:
+            return pickle.dumps(rows)
+        if self.suffix in DELIMITERS:
+            return _encode("".join(self._table_line(row, DELIMITERS[self.suffix]) for row in rows))
+        return _encode("".join(map(_json_line, rows)))
+
+    def _table_line(self, row: BatchRow, delimiter: str) -> str:
+        cells = [text_cell(row.name, delimiter)]
+        if path := row.pathway:
+            first, last, saddle = path._energies[0], path._energies[-1], max(path._energies)
+            energies = (first, last, saddle, saddle - first, path._lower_bound)
+            cells += [path.model, str(path.start.length), str(len(path.moves))]
+            cells += [energy_cell(energy, path.model) for energy in energies]
+            cells += ["true" if path.optimal else "false", f"{row.seconds:.6f}", ""]
+            cells += [energy_cell(saddle - last, path.model), path.stopped_by or ""]
+            cells.append(text_cell(" | ".join(path.warnings), delimiter))
+        else:
+            error = text_cell(row.error or "", delimiter)
+            cells += [error if column == "error" else "" for column in _OWN_COLUMNS[1:]]
+        cells += [text_cell(row.columns.get(column, ""), delimiter) for column in self.columns]
+        return delimiter.join(cells) + "\n"
+
+
+def _json_line(row: BatchRow) -> str:
+    fields: dict[str, object] = {"name": row.name}
+    if row.pathway:
+        fields |= row.pathway.to_dict()
+        fields |= {"name": row.name, "seconds": round(row.seconds, 6)}
+    else:
+        fields["error"] = row.error
+    if row.columns:
+        fields["columns"] = dict(row.columns)
+    return _to_json(fields) + "\n"
+
+
+def _encode(text: str) -> bytes:
+    return text.encode(errors="backslashreplace")

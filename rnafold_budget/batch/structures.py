@@ -1,0 +1,148 @@
+"""Tasks made by pairing a set of structures: each with each, or one with all others."""
+
+import os
+from collections import Counter, defaultdict
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from itertools import combinations
+from pathlib import Path
+from typing import Any
+
+from ..errors import InputError
+from ..formats import BadRecord, Record, scan_records
+from ..formats.line_kinds import looks_like_structure
+from ..formats.record import Scanned, located, record_from_brackets
+from ..inputs import pick_record
+from ..inputs.sequence import is_file
+from ..structure import Structure
+from .folders import folder_files
+from .work import Task, pair_name
+
+
+def read_structures(source: Any, skip: Collection[Path]) -> dict[str, Scanned]:
+    """Return every structure of a source under a name of its own."""
+    if isinstance(source, Mapping):
+        found: Iterable[Scanned] = (_given(text, str(name), str(name)) for name, text in source.items())
+    elif not isinstance(source, str | os.PathLike):
+        found = (_given(text, "", str(rank)) for rank, text in enumerate(source, 1))
+    elif source != "-" and Path(source).is_dir():
+        found = _in_folder(Path(source), skip)
+    else:
+        found = scan_records(source)
+    records = [record._replace(number=number) for number, record in enumerate(found, 1)]
+    return dict(zip(_names(records), records, strict=True))
+
+
+def _given(structure: object, name: str, which: str) -> Scanned:
+    place = f"structure {which}"
+    text = structure.dot_bracket() if isinstance(structure, Structure) else str(structure)
+    try:
+        return record_from_brackets(text)._replace(name=name, place=place)
+    except InputError as error:
+        return BadRecord(name, place, located(place, error))
+
+
+def _in_folder(folder: Path, skip: Collection[Path]) -> Iterator[Scanned]:
+    for rank, name in enumerate(folder_files(folder, skip)):
+        try:
+            for record in scan_records(folder / name):
+                yield record._replace(name=record.name or name, entry=(rank << 32) + record.entry)
+        except InputError as error:
+            yield BadRecord(name, str(folder / name), str(error))
+
+
+def _names(records: Sequence[Scanned]) -> list[str]:
+    """Name each structure by its title if that tells it apart, and else by its label or its number."""
+    titles = Counter(record.name for record in records)
+    labels = Counter((record.name, record.label) for record in records)
+    names = []
+    for record in records:
+        detail = record.label if labels[record.name, record.label] == 1 else ""
+        parts = [record.name if len(titles) > 1 else "", detail or str(record.number)]
+        names.append(
+            record.name if record.name and titles[record.name] == 1 else ":".join(filter(None, parts))
+        )
+    return names if len(set(names)) == len(names) else [str(record.number) for record in records]
+
+
+class AllPairs:
+    """A failed task for each unreadable structure, then a task for each two structures of one sequence."""
+
+    def __init__(self, structures: Mapping[str, Scanned], sequence: str | None) -> None:
+        self.unreadable = {name: bad for name, bad in structures.items() if isinstance(bad, BadRecord)}
+        self.names = [name for name in structures if name not in self.unreadable]
+        self._records = [record for record in structures.values() if isinstance(record, Record)]
+        known = {record.sequence for record in self._records if record.sequence}
+        self._sequence = sequence or (next(iter(known)) if len(known) == 1 else None)
+        self._groups: dict[str | None, list[int]] = defaultdict(list)
+        for index, record in enumerate(self._records):
+            self._groups[record.sequence or self._sequence].append(index)
+        self.sequences = len(self._groups)
+        if len(self) == len(self.unreadable):
+            cause = next((f" ({bad.error})" for bad in self.unreadable.values()), "")
+            raise InputError(
+                f"--all-pairs needs two structures of one sequence, and the input has none{cause}"
+            )
+        # A lone structure has no pair, and must not vanish without a word.
+        for bases, members in list(self._groups.items()):
+            if len(members) == 1:
+                record = self._records[members[0]]
+                error = f"{record.place}: no other structure has this sequence; add one, or leave it out"
+                self.unreadable[self.names[members[0]]] = BadRecord(record.name, record.place, error)
+                del self._groups[bases]
+
+    def __len__(self) -> int:
+        return len(self.unreadable) + sum(len(m) * (len(m) - 1) // 2 for m in self._groups.values())
+
+    def indices(self) -> Iterator[tuple[int, int]]:
+        """Yield the places in `names` of each pair, in the order of the tasks."""
+        for members in self._groups.values():
+            yield from combinations(members, 2)
+
+    def __iter__(self) -> Iterator[Task]:
+        yield from self._failures()
+        for number, (a, b) in enumerate(self.indices(), len(self.unreadable)):
+            yield self._task(number, a, b)
+
+    def one_each(self) -> Iterator[Task]:
+        """Yield few tasks that tell the whole input."""
+        yield from self._failures()
+        yield from (self._task(0, index, index) for index in range(len(self.names)))
+
+    def _failures(self) -> Iterator[Task]:
+        for number, (name, bad) in enumerate(self.unreadable.items()):
+            yield Task(number, name, bad.place, columns={"from": name, "to": ""}, error=bad.error)
+
+    def _task(self, number: int, a: int, b: int) -> Task:
+        start, end = self._records[a], self._records[b]
+        sequence = None if start.sequence or end.sequence else self._sequence
+        return _pair_task(number, self.names[a], self.names[b], start, end)._replace(sequence=sequence)
+
+
+def against_tasks(structures: Mapping[str, Scanned], against: str | int) -> Iterator[Task]:
+    """Return a task from one structure to each of the others."""
+    name, start = _reference(structures, against)
+    others = {other: end for other, end in structures.items() if end is not start}
+    if not others:
+        raise InputError("--against leaves no other structure in the input; add some")
+    return (_pair_task(0, name, other, start, end) for other, end in others.items())
+
+
+def _reference(structures: Mapping[str, Scanned], against: str | int) -> tuple[str, Record | str]:
+    text = str(against)
+    if text.lower() in ("mfe", "open"):
+        return text.lower(), text.lower()
+    if text in structures and not text.isdigit():
+        return text, pick_record([structures[text]], 1, "--against")
+    if is_file(text) and not text.isdigit():
+        return Path(text).name, pick_record(scan_records(text), 1, text)
+    if "/" not in text and looks_like_structure(text):
+        return "reference", pick_record([_given(text, "", "of --against")], 1, "--against")
+    record = pick_record(structures.values(), against, "--against: the input")
+    return list(structures)[record.number - 1], record
+
+
+def _pair_task(number: int, first: str, second: str, start: Record | str, end: Scanned) -> Task:
+    name, columns = pair_name(first, second), {"from": first, "to": second}
+    if isinstance(end, BadRecord):
+        return Task(number, name, end.place, columns=columns, error=end.error)
+    return Task(number, name, end.place, start, end, columns=columns)

@@ -1,0 +1,109 @@
+"""What runs in a worker process: solve chunks of rows until the parent is done or dead."""
+
+import gc
+import os
+import sys
+import threading
+import time
+from contextlib import suppress
+from dataclasses import replace
+from functools import lru_cache, partial
+from multiprocessing.connection import Connection
+from typing import Any
+
+from ..energy import Conditions
+from ..energy.turner import fold
+from ..errors import InputError
+from ..formats import Record
+from ..inputs import Problem, problem_from_records, problem_from_strings
+from ..solver import solve_problem
+from .work import Chunk, Finished, Job, Reply, Task
+
+# The longest that a row may hold back the others of its chunk, in units of the chunk's own time.
+_PATIENCE = 4
+
+
+def serve() -> None:
+    descriptor, parent = map(int, sys.argv[1:])
+    threading.Thread(target=_die_with, args=(parent,), daemon=True).start()
+    connection = Connection(descriptor)
+    with suppress(EOFError, ConnectionError):
+        connection.send(None)
+        job = connection.recv()
+        _warm_up(job)
+        while True:
+            connection.send(solve_chunk(job, connection.recv()))
+
+
+def _die_with(parent: int) -> None:
+    while os.getppid() == parent:
+        time.sleep(0.2)
+    os._exit(1)
+
+
+def _warm_up(job: Job) -> None:
+    """Pay for imports and first calls now, so that no row's `seconds` holds them."""
+    problem = problem_from_strings("((((....))))........", "........((((....))))", "GGGGAAAACCCCAAAAGGGG")
+    solve_problem(problem, model="pairs", effort="quick")
+    if job.options.get("model") != "pairs":
+        solve_problem(problem, effort="quick")
+    gc.freeze()
+
+
+def solve_chunk(job: Job, chunk: Chunk) -> Reply:
+    """Solve a chunk's rows until its time is used. A row that proves hard is given back, to run alone."""
+    patience = _PATIENCE * chunk.seconds
+    on_trial = len(chunk.tasks) > 1 and patience < (job.options.get("time_limit") or float("inf"))
+    options = job.options | {"time_limit": patience} if on_trial else job.options
+    finished: list[Finished] = []
+    hard: list[Task] = []
+    began = now = time.monotonic()
+    for task in chunk.tasks:
+        before, done = now, _solve_row(job, task, options)
+        now = time.monotonic()
+        # A search that the trial's limit did not touch has the result that it would have had without.
+        if on_trial and now - before >= patience:
+            hard.append(task)
+        else:
+            finished.append(done)
+        if now - began >= 2 * chunk.seconds:
+            break
+    return Reply(finished, hard, chunk.tasks[len(finished) + len(hard) :], now - began)
+
+
+def _solve_row(job: Job, task: Task, options: dict[str, Any]) -> Finished:
+    if task.error:
+        return job.failure(task, task.error)
+    try:
+        began = time.process_time()
+        pathway = solve_problem(_problem(task, options["strict"], options.get("conditions")), **options)
+        seconds = time.process_time() - began
+        if options is not job.options:  # a result records the user's limits, not the trial's
+            pathway = replace(pathway, _limits=job.limits)
+        return job.success(task, pathway, seconds)
+    except InputError as error:
+        return job.failure(task, str(error))
+    except MemoryError:
+        return job.failure(task, "out of memory; lower --max-memory or -j")
+    except Exception as error:
+        return job.failure(task, f"internal error, please report it: {error!r}")
+
+
+def _problem(task: Task, strict: bool, conditions: Conditions | None) -> Problem:
+    start, end, sequence = task.start, task.end, task.sequence
+    folder = partial(_fold, conditions=conditions)
+    if isinstance(end, str):
+        return problem_from_strings(
+            start, end, sequence, strict=strict, name=task.name, place=task.place, fold=folder
+        )
+    if start == "open":
+        start = Record("", None, end.length, frozenset())
+    elif start == "mfe":
+        mfe = problem_from_strings(start, "open", end.sequence or sequence, fold=folder).start
+        start = Record("", None, mfe.length, mfe.pairs, mfe.breaks)
+    return problem_from_records(start, end, sequence=sequence, strict=strict, name=task.name)
+
+
+@lru_cache(maxsize=1)
+def _fold(sequence: str, conditions: Conditions | None) -> str:
+    return fold(sequence, conditions)
