@@ -3,10 +3,9 @@
 import math
 import re
 from numbers import Integral, Real
-from typing import cast
 
 from .errors import InputError
-from .limits import DEFAULT_MAX_MEMORY, WORK_ALLOWED, Effort, Limits
+from .limits import DEFAULT_MAX_MEMORY, WORK_ALLOWED, Limits
 
 _SIZE = re.compile(r"([0-9]{1,20}(?:\.[0-9]*)?|\.[0-9]+) *(?:([KMGT])I?)?B?")
 _LEAST_MEMORY = 1 << 20
@@ -29,7 +28,7 @@ def checked_limits(
         time_limit = float(time_limit) if time_limit < 1e300 else None
     if isinstance(jobs, bool) or not isinstance(jobs, int | Integral) or not 1 <= jobs <= _MOST_JOBS:
         raise InputError(f"the number of jobs is {jobs!r}; give a whole number from 1 to {_MOST_JOBS}")
-    return Limits(cast(Effort, effort), time_limit, memory_size(max_memory), int(jobs))
+    return Limits(effort, time_limit, memory_size(max_memory), int(jobs))
 
 
 def memory_size(size: int | str) -> int:

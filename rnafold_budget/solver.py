@@ -3,9 +3,9 @@
 import os
 from collections.abc import Callable, Mapping
 from dataclasses import replace
-from typing import TYPE_CHECKING, NamedTuple, cast, get_args
+from functools import partial
+from typing import NamedTuple, cast, get_args
 
-from . import inputs
 from .budgets import checked_limits
 from .conflict import first_illegal_move
 from .energy import Conditions, vienna
@@ -13,15 +13,13 @@ from .energy.conditions import DEFAULT_CONDITIONS
 from .energy.turner import TurnerModel, fold
 from .energy.weights import custom_weights, stacking_weights, unit_weights, weights_from_file
 from .errors import InputError
+from .inputs import Problem, fit_to_model, load_problem
 from .interrupt import stop_on_interrupt
 from .limits import DEFAULT_MAX_MEMORY, Effort, Meter
 from .pathway import Model, Move, Pathway
 from .scoring import additive_energies, turner_barrier
 from .structure import Pair, Structure
 from .version import __version__
-
-if TYPE_CHECKING:
-    from .inputs import Problem
 
 FilePath = str | os.PathLike[str]
 
@@ -71,14 +69,14 @@ def solve(
     """
     if isinstance(weights, str | os.PathLike):
         weights = weights_from_file(weights)
-    problem = inputs.load_problem(
+    problem = load_problem(
         start,
         end,
         sequence=sequence,
         start_pick=start_pick,
         end_pick=end_pick,
         strict=strict,
-        fold=lambda bases: fold(bases, conditions),
+        fold=partial(fold, conditions=conditions),
     )
     return solve_problem(
         problem,
@@ -95,7 +93,7 @@ def solve(
 
 
 def solve_problem(
-    problem: "Problem",
+    problem: Problem,
     *,
     model: Model | None = None,
     weights: Mapping[Pair, float] | None = None,
@@ -112,7 +110,7 @@ def solve_problem(
     meter = Meter(limits, on_bounds and (lambda bound, barrier: on_bounds(bound / 100, barrier / 100)))
     conditions = conditions or DEFAULT_CONDITIONS
     model = _chosen_model(model, problem.sequence is not None, weights is not None)
-    problem = inputs.fit_to_model(problem, model, circular=conditions.circular, strict=strict)
+    problem = fit_to_model(problem, model, circular=conditions.circular, strict=strict)
     start, end, warnings = problem.start, problem.end, list(problem.warnings)
 
     turner = TurnerModel(problem.sequence, conditions) if problem.sequence else None
@@ -145,8 +143,8 @@ def solve_problem(
         _weights=pair_weights,
         warnings=tuple(warnings),
         stopped_by=None if is_proven and meter.stopped_by != "interrupt" else meter.stopped_by or "effort",
-        name=problem.name,
-        sources=problem.sources or None,
+        name=problem.name or None,
+        sources=(problem.sources[0], problem.sources[1]) if problem.sources else None,
         conditions=conditions if turner else None,
         classes=found.classes,
         turner_barrier=also_turner,
@@ -206,11 +204,6 @@ def _chosen_model(model: str | None, has_sequence: bool, has_weights: bool) -> M
         return "custom"
     if model == "custom":
         raise InputError("the custom model needs weights; give them with --weights")
-    if model in ("turner", "stacking") and not has_sequence:
-        raise InputError(
-            f"the {model} model needs a sequence, and the input has none; "
-            "give one with --sequence, or use --model pairs"
-        )
     return cast(Model, model or ("turner" if has_sequence else "pairs"))
 
 

@@ -13,7 +13,7 @@ BROWSERS = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stab
 
 def provide_browser():
     """Find Chromium for the test of the HTML figure, or install it where that needs no password."""
-    if any(map(shutil.which, BROWSERS)):
+    if os.environ.get("CHROMIUM") or any(map(shutil.which, BROWSERS)):
         return
     if shutil.which("apt-get") and os.geteuid() == 0:
         print("Installing Chromium ...", file=sys.stderr, flush=True)
@@ -21,7 +21,11 @@ def provide_browser():
         for arguments in ["update"], ["install", "-y", "--no-install-recommends", "chromium"]:
             subprocess.run(["apt-get", "-qq", *arguments], check=False, **quiet)
     if not any(map(shutil.which, BROWSERS)):
-        print("No Chromium on the PATH: without one, the browser test skips.", file=sys.stderr, flush=True)
+        print(
+            "No Chromium on the PATH or in $CHROMIUM: the browser test will skip.",
+            file=sys.stderr,
+            flush=True,
+        )
 
 
 def main():

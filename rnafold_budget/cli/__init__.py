@@ -64,5 +64,5 @@ def _dispatch(arguments: list[str]) -> int:
 
 def _discard_output() -> None:
     """Keep the interpreter's last flush from failing in the same way again."""
-    if sys.stdout is sys.__stdout__:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    if sys.__stdout__ is not None and sys.stdout is sys.__stdout__:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.__stdout__.fileno())

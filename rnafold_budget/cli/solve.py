@@ -1,6 +1,7 @@
 """`rnabudget START END`: the main job."""
 
 import sys
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -43,7 +44,9 @@ def command(start: str, end: str | None, as_json: bool, **flags: Any) -> None:
     START and END are files (dot-bracket, CT, BPSEQ, Stockholm, ViennaRNA output; '-' is standard input),
     dot-bracket strings, or the words mfe and open. Without END, the first two structures of START are used.
     """
-    from ..solver import solve
+    from ..energy.turner import fold
+    from ..inputs import load_problem
+    from ..solver import solve_problem
 
     figure = figure_arguments(flags)
     outputs = {
@@ -52,8 +55,16 @@ def command(start: str, end: str | None, as_json: bool, **flags: Any) -> None:
     inputs = [start, end, *(flags[name] for name in ("sequence", "weights", "parameters", "shape"))]
     _check_outputs(outputs, inputs, figure)
     arguments = solver_arguments(flags)
+    jobs = flags.pop("jobs")
+    fold_mfe = partial(fold, conditions=arguments["conditions"])
+    problem = load_problem(start, end, strict=arguments["strict"], fold=fold_mfe, **flags)
+    if "plot" in outputs:
+        from .. import render
+
+        distance = len(problem.start.pairs ^ problem.end.pairs)
+        render.check_target(outputs["plot"], length=problem.start.length, distance=distance, **figure)
     with live_bounds() as on_bounds:
-        pathway = solve(start, end, on_bounds=on_bounds, **arguments, **flags)
+        pathway = solve_problem(problem, jobs=jobs, on_bounds=on_bounds, **arguments)
     for warning in pathway.warnings:
         warn(warning)
     try:
@@ -72,11 +83,7 @@ def _check_outputs(outputs: dict[str, str], inputs: list[str | None], figure: di
     graph = outputs.get("save_graph")
     if graph and Path(graph).suffix.lower() not in (".json", ".graphml"):
         raise InputError(f"{graph}: unknown graph format; end the name in .json or .graphml")
-    if "plot" in outputs:
-        from .. import render
-
-        render.check_target(outputs["plot"], **figure)
-    elif figure:
+    if figure and "plot" not in outputs:
         raise InputError(f"--{min(figure)} shapes a figure, but none is asked for; add --plot FILE")
 
 

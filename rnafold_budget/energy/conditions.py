@@ -90,7 +90,7 @@ class Conditions:
     def __str__(self) -> str:
         """Return the settings in a line fit for a methods section."""
         parts = [
-            str(self.parameters),
+            str(self.parameters) if self.parameter_text is None else f"parameter file {self.parameters}",
             f"{self.temperature:g} C",
             f"dangles {self.dangles}",
             f"salt {self.salt:g} M",
@@ -145,7 +145,7 @@ def _parameters(source: object, text: object) -> tuple[str, str | None]:
 
     if text is not None:
         canonical_text(text, name)
-        return "custom parameters" if name in BUILT_IN_PARAMETERS else name, text
+        return name, text
     if not Path(name).exists():
         raise InputError(
             f"{name}: no such parameter file; give a file or one of DNA, {', '.join(BUILT_IN_PARAMETERS)}"

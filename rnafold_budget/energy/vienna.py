@@ -20,7 +20,7 @@ def make_compound(sequence: str, conditions: Conditions, *, for_folding: bool = 
     conditions._check_fit(sequence)
     with _global_parameters:
         details, parameters = _settings(
-            conditions.parameters,
+            str(conditions.parameters),
             conditions.parameter_text,
             conditions.temperature,
             conditions.dangles,
@@ -68,7 +68,8 @@ def _settings(
         backtrack_type="F",
         **dict.fromkeys(["noLP", "noGU", "noGUclosure", "logML", "gquad", "uniq_ML", "energy_set"], 0),
     )
-    if name == DEFAULT_PARAMETERS and RNA.last_parameter_file() is None:
+    is_default = text is None and name == DEFAULT_PARAMETERS
+    if is_default and RNA.last_parameter_file() is None:
         return details, RNA.param(details)
 
     from .parameter_file import canonical_text
@@ -76,7 +77,7 @@ def _settings(
     with _parameters_restored():
         # A file may leave sections out. They must come from the default set, not from the last one loaded.
         RNA.params_load_from_string(RNA.parameter_set_rna_turner2004, DEFAULT_PARAMETERS)
-        if name != DEFAULT_PARAMETERS:
+        if not is_default:
             text = text or getattr(RNA, f"parameter_set_{name}")
             RNA.params_load_from_string(canonical_text(text, name), "rnabudget")
         return details, RNA.param(details)

@@ -1,0 +1,35 @@
+import json
+import random
+
+import brute
+
+from rnafold_budget import Conditions, solve
+
+
+def test_exit_codes(run, tmp_path):
+    file, result = tmp_path / "result.json", solve("((...))....", "....((...))").to_dict()
+    file.write_text(json.dumps(result))
+    code, out, _ = run("verify", file)
+    assert code == 0
+    assert "proved the lower bound again" in out
+
+    file.write_text(json.dumps(result | {"barrier": 1}))
+    code, out, _ = run("verify", file)
+    assert code == 1
+    assert "barrier is 1, but the path gives 2" in out
+
+    file.write_text("{")
+    assert run("verify", file)[:2] == run("verify", tmp_path / "missing.json")[:2] == (2, "")
+
+
+def test_a_bound_that_was_not_checked_is_said_to_be_so(run, tmp_path):
+    rng = random.Random(0)
+    sequence = "".join(rng.choices("ACGU", k=400))
+    start, end = (brute.random_structure(rng, sequence, 100) for _ in "se")
+    conditions = Conditions(dangles=3)
+    result = solve(start, end, sequence=sequence, conditions=conditions, effort="quick").to_dict()
+    claim = {"lower_bound": result["barrier"], "optimal": True, "stopped_by": None}
+    (tmp_path / "result.json").write_text(json.dumps(result | claim))
+    code, out, _ = run("verify", tmp_path / "result.json")
+    assert code == 0
+    assert "Not checked: the lower bound" in out

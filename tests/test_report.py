@@ -1,0 +1,55 @@
+from dataclasses import replace
+
+import pytest
+
+from rnafold_budget import solve
+
+
+@pytest.fixture(scope="module")
+def switch(repo):
+    return solve(repo / "data" / "start.db", repo / "data" / "end.db")
+
+
+def test_the_summary_and_every_step(switch):
+    text = str(switch)
+    assert f"{switch.barrier:.2f} kcal/mol, proven optimal among direct paths" in text
+    assert f"Reverse  {switch.reverse_barrier:.2f} kcal/mol" in text
+    assert "end.db, structure 1 (rod)" in text
+    rows = [line for line in text.splitlines() if line[:4].strip().isdigit()]
+    for index, (row, (structure, energy, move)) in enumerate(zip(rows, switch.steps, strict=True)):
+        words = [move.op, f"{move.i}-{move.j}"] if move else ["start"]
+        figures = [f"{energy:.2f}", f"{energy - switch.energies[0]:.2f}"]
+        assert row.split() == [
+            str(index),
+            *words,
+            *figures,
+            *["saddle>"] * (index == switch.saddle_step),
+            structure,
+        ]
+
+
+@pytest.mark.parametrize("limit", ["effort", "time-limit", "max-memory"])
+def test_an_open_result_gives_its_gap_and_its_limit(switch, limit):
+    text = str(replace(switch, _lower_bound=round(switch.barrier * 100) - 150, stopped_by=limit))
+    assert "a gap of 1.50 kcal/mol" in text
+    assert f"raise --{limit}" in text
+    assert "proven optimal" not in text
+
+
+def test_an_additive_result_labels_its_turner_barrier_and_classes(repo):
+    pathway = solve(repo / "data" / "switch.db", model="pairs")
+    text = str(pathway)
+    assert f"Barrier  {pathway.barrier:.0f} pairs" in text
+    assert f"{pathway.turner_barrier:.2f} kcal/mol is the Turner barrier of this path" in text
+    assert f"Graph    {pathway.classes[0]}" in text
+
+
+def test_a_long_rna_shows_only_where_it_changes():
+    text = str(solve("." * 3000 + "((...))" + "." * 3000, "open"))
+    assert "positions 2991-3017 of 6007 nt" in text
+    assert "..........((...)).........." in text
+    assert max(map(len, text.splitlines())) < 100
+
+
+def test_a_name_cannot_act_on_the_terminal(switch):
+    assert str(replace(switch, name="tRNA é\x1b[2J\n")).startswith("tRNA é\\x1b[2J\\n\n")
