@@ -109,7 +109,7 @@ def solve_problem(
     limits = checked_limits(effort, time_limit, max_memory, jobs)
     meter = Meter(limits, on_bounds and (lambda bound, barrier: on_bounds(bound / 100, barrier / 100)))
     conditions = conditions or DEFAULT_CONDITIONS
-    model = _chosen_model(model, problem.sequence is not None, weights is not None)
+    model = chosen_model(model, problem.sequence is not None, weights is not None)
     problem = fit_to_model(problem, model, circular=conditions.circular, strict=strict)
     start, end, warnings = problem.start, problem.end, list(problem.warnings)
 
@@ -195,7 +195,8 @@ def search(start: Structure, end: Structure, energy: TurnerModel | Mapping[Pair,
     return Found(order, energies, lower_bound, classes)
 
 
-def _chosen_model(model: str | None, has_sequence: bool, has_weights: bool) -> Model:
+def chosen_model(model: str | None, has_sequence: bool, has_weights: bool) -> Model:
+    """Return the model that a request comes to, or refuse a request that contradicts itself."""
     if model is not None and model not in get_args(Model):
         raise InputError(f"the model is {model!r}; use turner, stacking or pairs")
     if has_weights:
@@ -205,6 +206,9 @@ def _chosen_model(model: str | None, has_sequence: bool, has_weights: bool) -> M
     if model == "custom":
         raise InputError("the custom model needs weights; give them with --weights")
     return cast(Model, model or ("turner" if has_sequence else "pairs"))
+
+
+_chosen_model = chosen_model
 
 
 def _warn(message: str, warnings: list[str], strict: bool) -> None:

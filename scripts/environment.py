@@ -42,6 +42,8 @@ def install(extra=""):
         ],
         "it needs the network, a C++ compiler and Python's headers (python3-dev)",
     )
+    # An ordinary install compiles the Python files too, which shortens every start.
+    _run([BIN / "python", "-m", "compileall", "-q", "rnafold_budget"], "the checkout must be writable")
     stamp.write_text(f"{digest} {extra}\n")
 
 

@@ -19,7 +19,7 @@ def test_the_example_in_the_docstring():
 
 
 def test_a_plain_run_imports_nothing_heavy(repo):
-    code = "import sys, rnafold_budget.cli as cli; cli.main(['data/start.db', 'data/end.db']); print(*sys.modules)"
+    code = "import sys, rnafold_budget.cli as cli; cli.main(['data/switch.db']); print(*sys.modules)"
     modules = (
         subprocess.check_output([sys.executable, "-c", code], cwd=repo, text=True).splitlines()[-1].split()
     )
