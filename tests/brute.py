@@ -1,6 +1,7 @@
 """Barriers by brute force over ViennaRNA's `eval_structure`. Nothing here uses the package."""
 
 import heapq
+import random
 from contextlib import contextmanager
 from functools import cache
 
@@ -117,3 +118,14 @@ def random_case(rng, *, strands=1, most_pairs=6, margin=0):
         random_structure(rng, sequence, rng.randint(2, most_pairs), keep=common, margin=margin) for _ in "se"
     )
     return sequence, start, end
+
+
+@cache
+def distant_folds(length=400):
+    """Return a sequence and two stable folds with no pair in common: far too hard for any brute force."""
+    sequence = "".join(random.Random(length).choices("ACGU", k=length))
+    compound = RNA.fold_compound(sequence)
+    start = compound.mfe()[0]
+    for i, j in pairs_of(start):
+        compound.sc_add_bp(i, j, 50.0)
+    return sequence, start, compound.mfe()[0]

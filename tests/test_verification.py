@@ -140,7 +140,7 @@ def test_a_result_cannot_make_us_open_a_file(repo, key):
         ("", "empty"),
         ('{"format": 1,\n"model"', "line 2: not valid JSON"),
         ("[1, 2]", "not a result"),
-        ("[" * 100_000, "not a result"),
+        ('{"a":' + "[" * 100_000, "not a result"),
         ('{"format": 1}', "'model' is missing"),
         ('{"format": 1, "barrier": 1, "barrier": 2}', "given twice"),
         ('{"format": 1}\n{"format": 1}', "line 2: more follows"),

@@ -1,6 +1,9 @@
 """The nearest-neighbour energy of structures on one sequence, as ViennaRNA evaluates it."""
 
-from collections.abc import Iterable
+from collections.abc import Sequence
+from dataclasses import replace
+
+import RNA
 
 from ..errors import InputError
 from ..structure import Pair, Structure
@@ -9,6 +12,8 @@ from .vienna import make_compound
 
 # ViennaRNA scores a forbidden loop as 100,000 kcal/mol and goes on adding the other loops to it.
 _FORBIDDEN = 4_000_000
+# Up to here, evaluating every structure of a path whole takes under a tenth of a second.
+_MOST_BASES_REPLAYED = 5_000_000
 
 
 class TurnerModel:
@@ -31,8 +36,10 @@ class TurnerModel:
             raise _forbidden_loop()
         return energy
 
-    def evaluate_path(self, start: Structure, order: Iterable[Pair]) -> list[int]:
+    def evaluate_path(self, start: Structure, order: Sequence[Pair]) -> list[int]:
         """Return the energy of `start` and of each structure made by toggling the pairs of a valid order."""
+        if self.is_loop_sum and start.length * len(order) > _MOST_BASES_REPLAYED:
+            return self._evaluate_moves(start, order)
         evaluate = self.compound.eval_structure
         symbols = bytearray(start.dot_bracket().replace("&", ""), "ascii")
         energies = [round(evaluate(symbols.decode()) * 100)]
@@ -41,6 +48,20 @@ class TurnerModel:
             energies.append(round(evaluate(symbols.decode()) * 100))
         if max(energies) >= _FORBIDDEN:
             raise _forbidden_loop()
+        return energies
+
+    def _evaluate_moves(self, start: Structure, order: Sequence[Pair]) -> list[int]:
+        """Score only the loops that each move changes, then the saddle and the end whole as a check."""
+        text = start.dot_bracket()
+        energies, partners = [self.evaluate(text)], RNA.ptable(text)
+        for i, j in order:
+            sign = -1 if (i, j) in start.pairs else 1
+            energies.append(energies[-1] + self.compound.eval_move_pt(partners, sign * i, sign * j))
+            partners[i], partners[j] = (j, i) if sign > 0 else (0, 0)
+        for step in energies.index(max(energies)), len(order):
+            structure = replace(start, pairs=start.pairs.symmetric_difference(order[:step]))
+            if self.evaluate(structure.dot_bracket()) != energies[step]:
+                raise RuntimeError("ViennaRNA's moves and structures disagree; please report this input")
         return energies
 
 

@@ -1,6 +1,5 @@
 import json
 import os
-import random
 import shutil
 import signal
 import subprocess
@@ -141,9 +140,7 @@ def test_standard_input_and_a_closed_pipe():
 @pytest.fixture
 def endless_search():
     """Return the arguments of a search that no machine finishes: two unrelated folds, no shortcuts."""
-    rng = random.Random(0)
-    sequence = "".join(rng.choices("ACGU", k=400))
-    start, end = (brute.random_structure(rng, sequence, 100) for _ in "se")
+    sequence, start, end = brute.distant_folds()
     return [start, end, "--sequence", sequence, "-d3", "--json", "--effort", "exhaustive"]
 
 

@@ -1,5 +1,4 @@
 import json
-import random
 
 import brute
 
@@ -23,9 +22,7 @@ def test_exit_codes(run, tmp_path):
 
 
 def test_a_bound_that_was_not_checked_is_said_to_be_so(run, tmp_path):
-    rng = random.Random(0)
-    sequence = "".join(rng.choices("ACGU", k=400))
-    start, end = (brute.random_structure(rng, sequence, 100) for _ in "se")
+    sequence, start, end = brute.distant_folds()
     conditions = Conditions(dangles=3)
     result = solve(start, end, sequence=sequence, conditions=conditions, effort="quick").to_dict()
     claim = {"lower_bound": result["barrier"], "optimal": True, "stopped_by": None}

@@ -1,8 +1,11 @@
+import random
+
 import brute
 import pytest
 import RNA
 
 from rnafold_budget import Conditions, InputError, Structure
+from rnafold_budget.energy import turner
 from rnafold_budget.energy.turner import TurnerModel, fold
 
 
@@ -51,3 +54,17 @@ def test_folding_obeys_the_conditions(repo):
         expected = RNA.fold_compound(sequence, RNA.md(temperature=50)).mfe()[0]
     assert fold(sequence, Conditions(parameters="DNA", temperature=50)) == expected != fold(sequence)
     assert fold("GGGG&CCCC") == "((((&))))"
+
+
+@pytest.mark.parametrize("settings", [{}, {"dangles": 0}, {"salt": 0.05}, {"shape": [0.1, 2.0] * 10}])
+def test_long_paths_are_scored_by_their_moves_to_the_same_energies(monkeypatch, settings):
+    rng = random.Random(0)
+    for _ in range(50):
+        sequence, *ends = brute.random_case(rng, most_pairs=14)
+        start, end = map(Structure.from_dot_bracket, ends)
+        order = [*(start.pairs - end.pairs), *(end.pairs - start.pairs)]
+        model = TurnerModel(sequence, Conditions(**settings))
+        whole = model.evaluate_path(start, order)
+        with monkeypatch.context() as patch:
+            patch.setattr(turner, "_MOST_BASES_REPLAYED", 0)
+            assert model.evaluate_path(start, order) == whole
