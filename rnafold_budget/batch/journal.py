@@ -114,9 +114,11 @@ class Journal:
 
     def texts_from(self, number: int) -> Iterator[bytes]:
         """Yield the output of the pairs from `number` on, up to the first that is not finished."""
-        while found := self._db.execute("SELECT text FROM waiting WHERE number = ?", (number,)).fetchone():
-            yield found[0]
-            number += 1
+        query = "SELECT number, text FROM waiting WHERE number >= ? ORDER BY number"
+        for due, (found, text) in enumerate(self._db.execute(query, (number,)), number):
+            if found != due:
+                return
+            yield text
 
     def summaries(self) -> Iterator[Summary]:
         return map(Summary._make, self._db.execute("SELECT * FROM finished ORDER BY number"))

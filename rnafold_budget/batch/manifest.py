@@ -23,6 +23,7 @@ class Manifest:
         self._tasks = tasks
         self._copy: IO[bytes] | None = None
         self._hash = hashlib.sha256()
+        self.columns: tuple[str, ...]
         if isinstance(tasks, AllPairs):  # already in memory, and far smaller than its pairs
             self.count, self.columns = len(tasks), ("from", "to")
             self._note(tasks.one_each())

@@ -41,6 +41,7 @@ class Worker:
         finally:
             theirs.close()
             signal.pthread_sigmask(signal.SIG_SETMASK, mask)
+        self._post(self.job)
 
     def send(self, chunk: Chunk) -> None:
         self._chunk = chunk
@@ -55,7 +56,6 @@ class Worker:
             return self._replace()
         if not self._ready:
             self._ready, self._false_starts = True, 0
-            self._post(self.job)
             self._post(self._chunk)
         return reply
 

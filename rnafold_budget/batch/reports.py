@@ -33,6 +33,8 @@ class Reports:
 
     def check(self, tasks: object, model: str | None) -> None:
         """Refuse now what could not be written at the end."""
+        if self.figure and not any(path.suffix.lower() in _FIGURES for path in self.paths):
+            raise InputError(f"--{min(self.figure)} shapes a figure, and none is asked for; add --plot FILE")
         targets = (self.matrix, tuple(DELIMITERS)), (self.tree, _NEWICK + _FIGURES), (self.plot, _FIGURES)
         for path, suffixes in targets:
             if path:

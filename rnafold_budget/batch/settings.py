@@ -9,10 +9,10 @@ from typing import Any, TypedDict
 
 from ..budgets import checked_limits
 from ..energy import Conditions
-from ..energy.weights import weights_from_file
+from ..formats import read_pair_weights
 from ..limits import Effort
 from ..pathway import Model
-from ..solver import _chosen_model
+from ..solver import chosen_model
 from ..structure import Pair
 from .dispatch import Pool
 from .machine import worker_count
@@ -53,8 +53,8 @@ def checked_options(options: SolverOptions, jobs: int | None) -> dict[str, Any]:
     limits = checked_limits(**caps, jobs=1 if jobs is None else jobs)
     given |= {"effort": limits.effort, "time_limit": limits.time_limit, "max_memory": limits.max_memory}
     if isinstance(given.get("weights"), str | os.PathLike):
-        given["weights"] = weights_from_file(given["weights"])
-    _chosen_model(given.get("model"), has_sequence=True, has_weights="weights" in given)
+        given["weights"] = read_pair_weights(given["weights"])
+    chosen_model(given.get("model"), has_sequence=True, has_weights="weights" in given)
     return {"strict": False} | given
 
 

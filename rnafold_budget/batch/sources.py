@@ -40,14 +40,13 @@ def open_source(
         tasks = _folder_tasks(Path(source), folder_files(Path(source), skip))
     else:
         tasks = _file_tasks(source, "")
-    return (
-        Task(number, name, place, start, end, own or (None if _has_sequence(start, end) else bases), *rest)
-        for number, (_, name, place, start, end, own, *rest) in enumerate(tasks)  # type: ignore[arg-type]
-    )
+    if bases:
+        tasks = (task if _has_sequence(task) else task._replace(sequence=bases) for task in tasks)
+    return (Task(number, *task[1:]) for number, task in enumerate(tasks))
 
 
-def _has_sequence(start: object, end: object) -> bool:
-    return bool(getattr(start, "sequence", None) or getattr(end, "sequence", None))
+def _has_sequence(task: Task) -> bool:
+    return any(getattr(holder, "sequence", None) for holder in (task, task.start, task.end))
 
 
 def _file_tasks(path: str | os.PathLike[str], untitled: str) -> Iterator[Task]:
@@ -60,7 +59,8 @@ def _file_tasks(path: str | os.PathLike[str], untitled: str) -> Iterator[Task]:
     if len(head) == 2:  # a start and an end, as for a single run, even if each has a title of its own
         head = [record._replace(entry=1, name=record.name or untitled) for record in head]
     for entry in group_entries(chain(head, scanned)):
-        yield Task(0, entry.name, entry.place, *entry.records, error=entry.error)
+        start, end = entry.records or (None, None)
+        yield Task(0, entry.name, entry.place, start, end, error=entry.error)
 
 
 def _folder_tasks(folder: Path, names: list[str]) -> Iterator[Task]:

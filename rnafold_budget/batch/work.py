@@ -2,12 +2,13 @@
 
 import os
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, Literal, NamedTuple
 
 from ..limits import Limits
 from ..pathway import Pathway
+from .cells import DELIMITERS
 from .rows import BatchRow, Layout
 
 
@@ -84,6 +85,8 @@ class Job:
         return Limits(self.options["effort"], self.options["time_limit"], self.options["max_memory"])
 
     def success(self, task: Task, pathway: Pathway, seconds: float) -> Finished:
+        if self.layout.suffix not in DELIMITERS:  # record the user's limits, not those of a chunk's trial
+            pathway = replace(pathway, _limits=self.limits)
         row = BatchRow(task.name, pathway, None, seconds, task.columns)
         return self._finished(task, row)
 
@@ -118,8 +121,9 @@ def summarise(number: int, row: BatchRow) -> Summary:
 
 def _reversed(row: BatchRow) -> BatchRow:
     start, end = row.columns["to"], row.columns["from"]
-    pathway = row.pathway and row.pathway.reversed()
-    return BatchRow(pair_name(start, end), pathway, row.error, 0.0, {"from": start, "to": end})
+    name = pair_name(start, end)
+    pathway = row.pathway and replace(row.pathway.reversed(), name=name)
+    return BatchRow(name, pathway, row.error, 0.0, {"from": start, "to": end})
 
 
 def _storable(text: str) -> str:

@@ -6,7 +6,6 @@ import sys
 import threading
 import time
 from contextlib import suppress
-from dataclasses import replace
 from functools import lru_cache, partial
 from multiprocessing.connection import Connection
 from typing import Any
@@ -16,8 +15,9 @@ from ..energy.turner import fold
 from ..errors import InputError
 from ..formats import Record
 from ..inputs import Problem, problem_from_records, problem_from_strings
+from ..pathway import Pathway
 from ..solver import solve_problem
-from .work import Chunk, Finished, Job, Reply, Task
+from .work import Chunk, Job, Reply, Task
 
 # The longest that a row may hold back the others of its chunk, in units of the chunk's own time.
 _PATIENCE = 4
@@ -28,9 +28,9 @@ def serve() -> None:
     threading.Thread(target=_die_with, args=(parent,), daemon=True).start()
     connection = Connection(descriptor)
     with suppress(EOFError, ConnectionError):
-        connection.send(None)
         job = connection.recv()
         _warm_up(job)
+        connection.send(None)
         while True:
             connection.send(solve_chunk(job, connection.recv()))
 
@@ -55,38 +55,38 @@ def solve_chunk(job: Job, chunk: Chunk) -> Reply:
     patience = _PATIENCE * chunk.seconds
     on_trial = len(chunk.tasks) > 1 and patience < (job.options.get("time_limit") or float("inf"))
     options = job.options | {"time_limit": patience} if on_trial else job.options
-    finished: list[Finished] = []
+    solved: list[tuple[Task, Pathway | str, float]] = []
     hard: list[Task] = []
     began = now = time.monotonic()
     for task in chunk.tasks:
-        before, done = now, _solve_row(job, task, options)
-        now = time.monotonic()
+        before, cpu = now, time.process_time()
+        outcome = task.error or _solve_row(task, options)
+        seconds, now = time.process_time() - cpu, time.monotonic()
         # A search that the trial's limit did not touch has the result that it would have had without.
         if on_trial and now - before >= patience:
             hard.append(task)
         else:
-            finished.append(done)
+            solved.append((task, outcome, seconds))
         if now - began >= 2 * chunk.seconds:
             break
-    return Reply(finished, hard, chunk.tasks[len(finished) + len(hard) :], now - began)
+    # Writing all at the end takes half the time, as no search empties the processor's caches between.
+    finished = [
+        job.failure(task, outcome) if isinstance(outcome, str) else job.success(task, outcome, seconds)
+        for task, outcome, seconds in solved
+    ]
+    return Reply(finished, hard, chunk.tasks[len(solved) + len(hard) :], now - began)
 
 
-def _solve_row(job: Job, task: Task, options: dict[str, Any]) -> Finished:
-    if task.error:
-        return job.failure(task, task.error)
+def _solve_row(task: Task, options: dict[str, Any]) -> Pathway | str:
+    """Return the result, or the reason why there is none."""
     try:
-        began = time.process_time()
-        pathway = solve_problem(_problem(task, options["strict"], options.get("conditions")), **options)
-        seconds = time.process_time() - began
-        if options is not job.options:  # a result records the user's limits, not the trial's
-            pathway = replace(pathway, _limits=job.limits)
-        return job.success(task, pathway, seconds)
+        return solve_problem(_problem(task, options["strict"], options.get("conditions")), **options)
     except InputError as error:
-        return job.failure(task, str(error))
+        return str(error)
     except MemoryError:
-        return job.failure(task, "out of memory; lower --max-memory or -j")
+        return "out of memory; lower --max-memory or -j"
     except Exception as error:
-        return job.failure(task, f"internal error, please report it: {error!r}")
+        return f"internal error, please report it: {error!r}"
 
 
 def _problem(task: Task, strict: bool, conditions: Conditions | None) -> Problem:

@@ -190,13 +190,12 @@ def _draw_marks(ax: Axes, marks: Counter[tuple[int, int, int]], unit: str) -> No
     unproven = sorted(mark for mark in marks if mark[1] != mark[2])
     size = 3.5 if len(marks) <= 500 else 2.0
     common: dict[str, Any] = {"rasterized": len(marks) > _MOST_VECTOR_MARKS, "clip_on": False}
-    for group, name, look in (
-        (proven, "proven optimal", {"marker": "o", "color": palette.removed, "mew": 0, "zorder": 3}),
-        (unproven, "open", {"marker": "v", "color": palette.added, "mfc": "white", "mew": size / 5}),
-    ):
+    filled = common | {"marker": "o", "color": palette.removed, "mew": 0, "zorder": 3}
+    hollow = common | {"marker": "v", "color": palette.added, "mfc": "white", "mew": size / 5}
+    for group, name, look in (proven, "proven optimal", filled), (unproven, "open", hollow):
         label = f"{name} ({sum(marks[mark] for mark in group):,})"
         places = [mark[0] for mark in group], [mark[2] / 100 for mark in group]
-        ax.plot(*places, linestyle="", ms=size, label=label, gid=name.split()[0], **look, **common)
+        ax.plot(*places, linestyle="", ms=size, label=label, gid=name.split()[0], **look)
     if unproven:
         gaps = [[(distance, low / 100), (distance, high / 100)] for distance, low, high in unproven]
         look = {"colors": palette.added, "linewidths": 0.5, "alpha": 0.6, "zorder": 1, **common}
