@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from functools import cached_property
 from itertools import count, pairwise
-from math import sqrt
 from typing import Any
 
 import numpy as np
@@ -46,7 +45,7 @@ class Track:
         self.scene, self.left, self.width = scene, left, width
         # Room at each side for 5' and 3', and for half of a position number.
         self.side = max(8.0, text_width(str(scene.last)) / 2)
-        self.pitch = min((width - 2 * self.side) / scene.columns, 24.0)
+        self.pitch = min((width - 2 * self.side) / scene.columns, 16.0)
         self.origin = left + (width - self.pitch * (scene.columns - 1)) / 2
         self.lettered = scene.bases is not None and self.pitch >= LETTER_PITCH
         self.letter_size = SMALL if self.pitch < 7 else NORMAL
@@ -57,23 +56,16 @@ class Track:
 
     @property
     def letters_height(self) -> float:
-        return self.letter_size + 2 if self.lettered else 0
+        return self.letter_size + 3 if self.lettered else 0
 
     @property
     def depth(self) -> float:
         """The room that `draw_ruler` takes below the backbone."""
         return self.letters_height + TICK + LINE + 1
 
-    def rise(self, pairs: Sequence[Pair]) -> float:
-        """The room that the arcs of these pairs take; an arc that leaves the region may be cut short."""
-        scene, highest = self.scene, 0.0
-        for i, j in pairs:
-            radius = (j - i) / 2
-            if not (scene.shows(i) and scene.shows(j)):
-                inside = min(scene.last - i if scene.shows(i) else j - scene.first, radius)
-                radius = min(sqrt(inside * (2 * radius - inside)), scene.columns / 4)
-            highest = max(highest, radius)
-        return max(highest * self.pitch + 2, 6.0)
+    def rise(self, height: float) -> float:
+        """Return the room for arcs of a height in nucleotides."""
+        return max(height * self.pitch + 2, 6.0)
 
     def draw_arcs(
         self, canvas: Canvas, y: float, pairs: Sequence[Pair], rise: float, way: int = UP, **style: Any
@@ -100,19 +92,20 @@ class Track:
                 canvas, y, pairs[role], rise, way, color=self.scene.color(role), gid=f"{name}-{role}"
             )
 
-    def draw_backbone(self, canvas: Canvas, y: float, *, ends: bool = True) -> None:
+    def draw_backbone(
+        self, canvas: Canvas, y: float, *, ends: bool = True, color: str = INK, width: float = 0.6
+    ) -> None:
         """Draw a line for each strand, with a bar between strands."""
         scene = self.scene
         cuts = [self.x(position + 0.5) for position in scene.breaks]
         left, right = self.x(scene.first - 0.5), self.x(scene.last + 0.5)
+        gap = min(max(self.pitch * 0.35, 2.0), 3.5)
         strands = [
-            [(start + 1.6 * (start != left), y), (stop - 1.6 * (stop != right), y)]
+            [(start + gap * (start != left), y), (stop - gap * (stop != right), y)]
             for start, stop in pairwise([left, *cuts, right])
         ]
-        canvas.lines((line for line in strands if line[0] < line[1]), INK, 0.6, zorder=2)
-        reach = min(3.5, self.letters_height + TICK) if self.pitch > 5 else TICK
-        bars = [[(x, y - 5), (x, y + reach * (self.pitch > 5 or not self.lettered))] for x in cuts]
-        canvas.lines(bars, INK, 1.0, zorder=2)
+        canvas.lines((line for line in strands if line[0] < line[1]), color, width, zorder=2)
+        canvas.lines(([(x, y - 4.5), (x, y + 1.8)] for x in cuts), INK, 0.9, zorder=4)
         if ends and scene.first == 1:
             canvas.text(left - 1.5, y - 1.5, "5\N{PRIME}", align="right", color=MUTED)
         if ends and scene.last == scene.length:
@@ -121,7 +114,7 @@ class Track:
     def draw_ruler(self, canvas: Canvas, y: float) -> None:
         """Draw the bases, when they fit, and the position numbers below a backbone at height `y`."""
         if self.lettered and (bases := self.scene.bases):
-            middle = y + self.letters_height / 2 + 0.5
+            middle = y + self.letters_height / 2 + 0.8
             for position in range(self.scene.first, self.scene.last + 1):
                 x, base = self.x(position), bases[position - 1]
                 canvas.text(x, middle, base, align="center", size=self.letter_size, family=[MONOSPACE])

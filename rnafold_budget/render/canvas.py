@@ -43,7 +43,7 @@ def figure_of(ax: Axes) -> Figure:
 def size_of(ax: Axes) -> Point:
     """Return the width and height of an Axes in points."""
     box, scale = ax.get_position(original=True).transformed(ax.figure.transSubfigure), 72 / ax.figure.dpi
-    return box.width * scale, box.height * scale
+    return float(box.width * scale), float(box.height * scale)
 
 
 class Canvas:
@@ -78,12 +78,22 @@ class Canvas:
         size: float = SMALL,
         bold: bool = False,
         color: str = INK,
+        upright: bool = False,
         **properties: Any,
     ) -> Text:
-        """Write one line, with the middle of its digits at height `y`."""
-        font = font_for(text, size, bold=bold)
+        """Write one line through the point, along the middle of its digits; `upright` runs it upwards."""
+        shift = _HALF_DIGIT * size
         label = Text(
-            x, y + _HALF_DIGIT * size, text, color=color, fontproperties=font, ha=align, clip_on=False
+            x + shift * upright,
+            y + shift * (not upright),
+            text,
+            color=color,
+            fontproperties=font_for(text, size, bold=bold),
+            horizontalalignment=align,
+            rotation=90 * upright,
+            rotation_mode="anchor",
+            parse_math=False,
+            clip_on=False,
         )
         label.update(properties)
         self.ax.add_artist(label)

@@ -1,7 +1,6 @@
 """The start above the sequence and the end below it, with the moves numbered."""
 
 from collections.abc import Sequence
-from math import acos, pi
 from typing import Unpack
 
 from matplotlib.axes import Axes
@@ -10,53 +9,48 @@ from matplotlib.figure import Figure
 from ..pathway import Pathway
 from ..structure import Pair
 from .arcs import AXIS_LABEL, DOWN, TICK, UP, Track, pair_keys
-from .canvas import LINE, Canvas, Key
-from .helices import helices
-from .labels import LABEL_HEIGHT, Arc, Field, Place
+from .canvas import LINE, Alignment, Canvas
+from .grouping import helices, runs, spread
 from .options import Options
 from .scene import Role, Scene
-from .style import INK, LEADING, MUTED, NORMAL, paper_style
+from .style import LEADING, MUTED, NORMAL, WASH, paper_style
 from .text import span, text_width
 
-_PITCH_FOR_PAIRS = 2.4  # points a base, from which a number can be tied to one arc of a helix
+_ROOMY_PITCH = 7.5  # points a base, from which a number fits between two arcs
+_UPRIGHT_WIDTH = 6.9  # of a number turned on its side, with the gap to the next
 _CAPTION = NORMAL * LEADING + 2
+_ELLIPSIS = "\N{HORIZONTAL ELLIPSIS}"
 
 
 def plot_compare(pathway: Pathway, ax: Axes | None = None, **options: Unpack[Options]) -> Figure:
     """Draw the start above the sequence and the end below it. Numbers give the order of the moves.
 
-    Where arcs lie too close to be numbered one by one, each helix lists the steps of its pairs.
+    Where the pairs are too many to be numbered one by one, each helix gives the steps of its pairs.
     """
     scene = Scene(pathway, "compare", options)
     with paper_style(options.get("font")):
         canvas = Canvas(ax, options.get("width"))
         canvas.heading(scene.title, scene.facts)
         canvas.legend(pair_keys(scene, counted=True))
-        track = _fitted_track(canvas, scene)
-        upper, lower = _Half(canvas, track, "removed"), _Half(canvas, track, "added")
-        if upper.labels or lower.labels:
-            single = upper.by_pair and lower.by_pair
-            note = (
-                "the step at which a pair changes" if single else "the steps at which a helix's pairs change"
-            )
-            canvas.top -= 4
-            canvas.paragraph(f"Numbers give {note}.", color=MUTED)
-            canvas.top += 3
+        track, upper, lower = _fit(canvas, scene)
 
         _caption(canvas, "Start", scene.energy_text(0))
-        y = canvas.top + upper.height
-        upper.draw(canvas, y, UP, "start")
-        track.draw_backbone(canvas, y)
+        y = canvas.top + upper.rise
+        upper.draw(canvas, y)
+        y += upper.lane
+        if upper.lane:
+            track.draw_backbone(canvas, y, ends=False, color=MUTED, width=0.3)
         track.draw_ruler(canvas, y)
         y += track.depth
         track.draw_ticks(canvas, y)
-        track.draw_backbone(canvas, y + TICK, ends=False)
-        lower.draw(canvas, y + TICK, DOWN, "end")
-        canvas.top = y + TICK + lower.height
-        canvas.text(
-            canvas.right, canvas.top + _CAPTION / 2, f"Middle axis: {AXIS_LABEL.lower()}", align="right"
-        )
+        y += TICK
+        if lower.lane:
+            track.draw_backbone(canvas, y, ends=False, color=MUTED, width=0.3)
+        y += lower.lane
+        lower.draw(canvas, y)
+        canvas.top = y + lower.rise
         _caption(canvas, "End", scene.energy_text(scene.distance))
+        canvas.paragraph(_note(upper, lower), color=MUTED)
         return canvas.finish()
 
 
@@ -67,98 +61,84 @@ def _caption(canvas: Canvas, name: str, energy: str) -> None:
     canvas.top += _CAPTION
 
 
-def _fitted_track(canvas: Canvas, scene: Scene) -> Track:
+def _note(*halves: "_Half") -> str:
+    note = f"Grey numbers: {AXIS_LABEL.lower()}."
+    if any(len(group) > 1 for half in halves for group in half.groups):
+        return f"{note} Black: the steps at which a helix changes; a{_ELLIPSIS}b means some from a to b."
+    return note + " Black: the step at which a pair changes." * any(half.groups for half in halves)
+
+
+def _fit(canvas: Canvas, scene: Scene) -> tuple[Track, "_Half", "_Half"]:
+    """Return the widest drawing that is not too tall."""
     full = width = canvas.right - canvas.left
     while True:
         track = Track(scene, canvas.left + (full - width) / 2, width)
-        arcs = sum(track.rise(scene.pairs["shared"] + scene.pairs[role]) for role in ("removed", "added"))
-        if arcs + track.depth + 2 * _CAPTION + 3 * LINE + 10 <= canvas.room_left or width < 120:
-            return track
+        changed = scene.pairs["removed"] + scene.pairs["added"]
+        # Nested arcs peak at least a base's pitch apart, so at this pitch their numbers cannot meet.
+        on_arcs = track.pitch >= _ROOMY_PITCH and all(
+            scene.shows(i) and scene.shows(j) and (j - i) * track.pitch >= 14 for i, j in changed
+        )
+        upper, lower = (_Half(canvas, track, role, on_arcs=on_arcs) for role in ("removed", "added"))
+        height = upper.rise + upper.lane + track.depth + TICK + lower.lane + lower.rise
+        if height + 2 * (_CAPTION + LINE) <= canvas.room_left or width < 140:
+            return track, upper, lower
         width *= 0.97
 
 
-def step_list(steps: Sequence[int]) -> str:
-    """Return `3-7, 12` for steps in one or two runs, and the first and the last around dots for more."""
-    ordered = sorted(steps)
-    starts = [step for step in ordered if step - 1 not in ordered]
-    stops = [step for step in ordered if step + 1 not in ordered]
-    if len(starts) > 2:
-        return f"{ordered[0]}\N{HORIZONTAL ELLIPSIS}{ordered[-1]}"
-    return ", ".join(map(span, starts, stops))
+def _step_list(steps: Sequence[int]) -> str:
+    (first, last), *more = runs(steps)
+    return f"{first}{_ELLIPSIS}{more[-1][1]}" if more else span(first, last)
 
 
 class _Half:
-    """One structure's arcs, and the places of their numbers."""
+    """One structure's arcs. Their numbers sit on them, or in a lane on the other side of the backbone."""
 
-    def __init__(self, canvas: Canvas, track: Track, role: Role) -> None:
-        self.track, self.role = track, role
-        pairs = track.scene.pairs[role]
-        self.rise = track.rise(track.scene.pairs["shared"] + pairs)
-        self.by_pair = track.pitch >= _PITCH_FOR_PAIRS
-        labels = self._place(canvas, [[pair] for pair in pairs]) if self.by_pair else None
-        most = len(pairs)
-        while labels is None:
-            groups = helices(pairs, max(most, 1))
-            self.by_pair, most = not pairs, len(groups) * 3 // 4
-            labels = self._place(canvas, groups, forced=len(groups) <= 1)
-        self.labels = labels
-        self.height = max([self.rise, *(place.middle[1] + LABEL_HEIGHT / 2 + 1 for _, place in labels)])
+    def __init__(self, canvas: Canvas, track: Track, role: Role, *, on_arcs: bool) -> None:
+        self.track, self.role, self.way = track, role, UP if role == "removed" else DOWN
+        scene, pairs = track.scene, track.scene.pairs[role]
+        self.rise = track.rise(scene.heights[0 if role == "removed" else -1]) + 2 * on_arcs
+        self.groups = [[pair] for pair in pairs]
+        most = int(0.8 * (canvas.right - canvas.left) / _UPRIGHT_WIDTH)
+        if not on_arcs and len(pairs) > most:
+            self.groups = helices(pairs, most)
+        self.groups.sort(key=self._foot)
+        self.labels = [_step_list([scene.step_of[pair] for pair in group]) for group in self.groups]
+        self.lane = self.fan = 0.0
+        if pairs and not on_arcs:
+            feet = [self._foot(group) for group in self.groups]
+            self.places = spread(feet, [_UPRIGHT_WIDTH] * len(feet), canvas.left, canvas.right)
+            sideways = max(abs(place - foot) for place, foot in zip(self.places, feet, strict=True))
+            self.fan = min(5 + sideways * 0.35, 30)
+            self.lane = self.fan + max(map(text_width, self.labels)) + 4
 
-    def _arc(self, pair: Pair) -> Arc:
-        left, right = map(self.track.x, pair)
-        return Arc((left + right) / 2, (right - left) / 2)
+    def _foot(self, group: Sequence[Pair]) -> float:
+        """Return where the middle arc of a group meets the backbone: at its 5' end if that is in view."""
+        i, j = group[len(group) // 2]
+        return self.track.x(i if self.track.scene.shows(i) else j)
 
-    def _place(
-        self, canvas: Canvas, groups: Sequence[Sequence[Pair]], *, forced: bool = False
-    ) -> list[tuple[str, Place]] | None:
-        """Return a label for each group, or None if one finds no room."""
-        track, scene = self.track, self.track.scene
-        left, right = track.x(scene.first - 0.5), track.x(scene.last + 0.5)
-        arcs = map(self._arc, scene.pairs[self.role])
-        field = Field(canvas.left, canvas.right, self.rise + (60 if forced else 30), arcs)
-        for x in (left - 4, right + 4):  # 5' and 3'
-            field.reserve((x, 3), 8)
-        labels, waiting = [], []
-        for group in groups:
-            text = step_list([scene.step_of[pair] for pair in group])
-            width, arc = text_width(text) + 2.2, self._arc(group[len(group) // 2])
-            angles = self._visible_angles(arc, left, right)
-            large = self.by_pair or arc.radius > 1.2 * width
-            place = field.on_arc(arc, width, angles[0] - pi / 2) if large else None
-            if place and (
-                len(angles) > 1 or (left < place.middle[0] < right and place.middle[1] < self.rise)
-            ):
-                labels.append((text, place))
-            else:
-                waiting.append((text, width, self._arc(group[0]), angles))
-        for text, width, arc, angles in sorted(waiting, key=lambda entry: entry[2].radius):
-            place = field.beside_arc(arc, width, self._visible_angles(arc, left, right))
-            if place:
-                labels.append((text, place))
-            elif not forced:
-                return None
-        return labels
+    def draw(self, canvas: Canvas, y: float) -> None:
+        track, scene, way = self.track, self.track.scene, self.way
+        grid = ([(track.x(tick), y), (track.x(tick), y + way * self.rise)] for tick in track.ticks)
+        canvas.lines(grid, WASH, 0.4, zorder=0)
+        name, step = ("start", 0) if way == UP else ("end", scene.distance)
+        track.draw_structure(canvas, y, scene.pairs_at(step), self.rise, name, way)
+        track.draw_backbone(canvas, y, ends=way == UP)
+        if self.lane:
+            self._draw_lane(canvas, y)
+            return
+        box = {"boxstyle": "round,pad=0.1,rounding_size=0.4", "facecolor": "white", "linewidth": 0}
+        for ((i, j),), label in zip(self.groups, self.labels, strict=True):
+            apex = track.x((i + j) / 2), y + way * (j - i) / 2 * track.pitch
+            canvas.text(*apex, label, align="center", bbox=box, label=self.role)
 
-    def _visible_angles(self, arc: Arc, left: float, right: float) -> list[float]:
-        """Return angles at which to try a label, the apex first; of a cut arc, the middle of what shows."""
-        from math import asin
-
-        low = acos(min((right - arc.centre) / arc.radius, 1))
-        high = acos(max((left - arc.centre) / arc.radius, -1))
-        if low == 0 and high == pi:
-            return [pi / 2 + side * turn * pi / 10 for turn in range(4) for side in (-1, 1)][1:]
-        top = asin(self.rise / arc.radius) if self.rise < arc.radius else pi
-        return [min(high, top) / 2 if low == 0 else (max(low, pi - top) + pi) / 2]
-
-    def draw(self, canvas: Canvas, y: float, way: int, name: str) -> None:
-        scene = self.track.scene
-        step = 0 if self.role == "removed" else scene.distance
-        self.track.draw_structure(canvas, y, scene.pairs_at(step), self.rise, name, way)
-        leaders = [(place.anchor, place.middle) for _, place in self.labels if place.anchor]
-        canvas.lines(([(x, y + way * height) for x, height in line] for line in leaders), INK, 0.3, zorder=2)
-        canvas.plot(
-            [(x, y + way * height) for (x, height), _ in leaders], marker="o", ms=1.2, mew=0, color=INK, ls=""
-        )
-        for text, ((x, height), _) in self.labels:
-            box = {"boxstyle": "round,pad=0.08,rounding_size=0.4", "facecolor": "white", "linewidth": 0}
-            canvas.text(x, y + way * height, text, align="center", bbox=box)
+    def _draw_lane(self, canvas: Canvas, y: float) -> None:
+        away = -self.way
+        edge = y + away * self.fan
+        leaders = [
+            [(foot, y), (foot, y + away * 1.5), (place, edge - away * 1.5), (place, edge)]
+            for foot, place in zip(map(self._foot, self.groups), self.places, strict=True)
+        ]
+        canvas.lines(leaders, self.track.scene.color(self.role), 0.3, gid=f"leaders-{self.role}")
+        for place, label in zip(self.places, self.labels, strict=True):
+            align: Alignment = "right" if away == DOWN else "left"
+            canvas.text(place, edge + away, label, align=align, upright=True, label=self.role)

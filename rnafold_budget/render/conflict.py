@@ -1,29 +1,30 @@
 """The conflict graph: as crossing chords of a circle, and as two columns of weighted vertices."""
 
 from collections import Counter
-from collections.abc import Sequence
-from math import cos, pi, sin, sqrt
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import Unpack
 
 from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
-from matplotlib.path import Path
 
 from ..conflict import conflict_edges
 from ..pathway import Pathway
+from ..scoring import rescored
 from ..structure import Pair
-from .arcs import AXIS_LABEL, TICK, Track, pair_keys
+from .arcs import pair_keys
 from .canvas import LINE, Canvas, Key, Point
-from .helices import helices
+from .circle import draw_circle
+from .grouping import helices
 from .options import Options
-from .scene import ROLES, Role, Scene, decimals
+from .scene import Role, Scene, decimals
 from .style import GUIDE, INK, LEADING, MUTED, NORMAL, paper_style
 from .text import number, span, text_width
 
 _MOST_PAIRS = 20  # on a side, before pairs are collapsed to helices
 _TIGHTEST_ROW, _LOOSEST_ROW = LINE + 0.4, 22.0
 _HEADER = NORMAL * LEADING + LINE + 3
-_OPENING = 0.07 * pi  # half of the angle between the 5' and the 3' end
 _SIDES: tuple[Role, Role] = ("removed", "added")
 _SIDE_BY_SIDE = 440.0
 
@@ -31,21 +32,26 @@ _SIDE_BY_SIDE = 440.0
 def plot_conflict(pathway: Pathway, ax: Axes | None = None, **options: Unpack[Options]) -> Figure:
     """Draw the conflict graph, whose edges join each added pair to the pairs that must go first.
 
-    Vertices carry their weights; the Turner model has none, so there they carry the energy change of
-    their move on this path. A large graph is collapsed to helices.
+    Vertices carry their weights; the Turner model has none, so there they carry stacking weights, as in
+    `Pathway.conflict_graph`. A large graph is collapsed to helices.
     """
     scene = Scene(pathway, "conflict", options)
     with paper_style(options.get("font")):
         canvas = Canvas(ax, options.get("width"))
-        edges = _edges(scene)
+        edges = _Edges(scene)
         canvas.heading(scene.title, scene.facts)
-        conflicts = Key(f"conflicts ({len(edges)})", {"color": MUTED, "linewidth": 0.5})
+        conflicts = Key(f"conflicts ({sum(1 for _ in edges)})", {"color": MUTED, "linewidth": 0.5})
         canvas.legend([*pair_keys(scene, counted=True), conflicts])
         width = canvas.right - canvas.left
         beside = width >= _SIDE_BY_SIDE or (ax is not None and width >= 340)
-        diameter = min(width * 0.4, width - 240, canvas.room_left - LINE) if beside else min(width, 170)
+        crowded = max(len(helices(scene.pairs[role])) for role in _SIDES) > _MOST_PAIRS
+        diameter = (
+            min(width * (0.32 if crowded else 0.4), width - 240, canvas.room_left - LINE)
+            if beside
+            else min(width, 170)
+        )
         top = canvas.top
-        _draw_circle(canvas, scene, canvas.left + (0 if beside else (width - diameter) / 2), diameter)
+        draw_circle(canvas, scene, canvas.left + (0 if beside else (width - diameter) / 2), diameter)
         bottom = canvas.top = top + diameter + LINE + 2
         if beside:
             canvas.left, canvas.top = canvas.left + diameter + 14, top
@@ -56,53 +62,18 @@ def plot_conflict(pathway: Pathway, ax: Axes | None = None, **options: Unpack[Op
         return canvas.finish()
 
 
-def _edges(scene: Scene) -> list[tuple[Pair, Pair]]:
-    needs = conflict_edges(scene.pathway.start, scene.pathway.end)
-    in_view = set(scene.pairs["removed"])
-    return [(old, new) for new in scene.pairs["added"] for old in needs.get(new, ()) if old in in_view]
+class _Edges:
+    """The conflicts in view, as (removed, added). There can be millions, so they are not listed again."""
+
+    def __init__(self, scene: Scene) -> None:
+        self._needs = conflict_edges(scene.pathway.start, scene.pathway.end)
+        self._removed, self._added = set(scene.pairs["removed"]), scene.pairs["added"]
+
+    def __iter__(self) -> Iterator[tuple[Pair, Pair]]:
+        return ((old, new) for new in self._added for old in self._needs.get(new, ()) if old in self._removed)
 
 
-def _draw_circle(canvas: Canvas, scene: Scene, left: float, diameter: float) -> None:
-    """Draw the RNA clockwise round a circle that opens at the top, and each pair as a chord."""
-    radius = diameter / 2 - text_width(str(scene.last)) - TICK - 2
-    x, y = left + diameter / 2, canvas.top + diameter / 2
-    turn = 2 * (pi - _OPENING) / scene.columns
-    track = Track(scene, 0, radius * turn * scene.columns * 0.75)
-
-    def at(position: float, reach: float = radius) -> Point:
-        # A partner outside the region is drawn in the opening.
-        angle = min(
-            max(_OPENING + (position - scene.first + 0.5) * turn, _OPENING / 2), 2 * pi - _OPENING / 2
-        )
-        return x + reach * sin(angle), y - reach * cos(angle)
-
-    for role in ROLES:
-        chords = []
-        for i, j in scene.pairs[role]:
-            # Bowed towards the centre, so that a short chord leaves the rim; crossings stay the same.
-            half = min((j - i) * turn / 2, pi - _OPENING)
-            bow = at((max(i, scene.first - 1) + min(j, scene.last + 1)) / 2, radius * (1 - 2 * half / pi))
-            chords.append(Path([at(i), bow, at(j)], [Path.MOVETO, Path.CURVE3, Path.CURVE3]))
-        if chords:
-            width = min(track.line_width, 1.0)
-            canvas.stroke(Path.make_compound_path(*chords), scene.color(role), width, gid=f"chords-{role}")
-    rim = [at(scene.first - 0.5 + scene.columns * k / 180) for k in range(181)]
-    canvas.lines([rim], INK, 0.6)
-    canvas.lines(([at(cut + 0.5, radius - 3.5), at(cut + 0.5, radius + 2)] for cut in scene.breaks), INK, 1.0)
-    ticks = [
-        tick
-        for tick in track.ticks
-        if tick == scene.first or (scene.last - tick) * turn * radius > 4 or scene.first == 1
-    ]
-    canvas.lines(([at(tick), at(tick, radius + TICK)] for tick in ticks), MUTED, 0.5)
-    for tick in ticks:
-        across, down = at(tick, radius + TICK + 1.5)
-        across += (across - x) / radius * text_width(str(tick)) / 2
-        canvas.text(across, down + (down - y) / radius * 3, str(tick), align="center", color=MUTED)
-    canvas.text(x, canvas.top + diameter + LINE / 2, f"{AXIS_LABEL}, clockwise", align="center")
-
-
-def _draw_graph(canvas: Canvas, scene: Scene, edges: Sequence[tuple[Pair, Pair]], height: float) -> None:
+def _draw_graph(canvas: Canvas, scene: Scene, edges: _Edges, height: float) -> None:
     if not any(scene.pairs[role] for role in _SIDES):
         canvas.top += max(height / 2 - LINE, 0)
         canvas.paragraph("No pair changes here, so the graph is empty.", NORMAL)
@@ -116,56 +87,50 @@ def _draw_graph(canvas: Canvas, scene: Scene, edges: Sequence[tuple[Pair, Pair]]
     rows = max(map(len, sides))
     height = rows * min(max((height - _HEADER - 2 * LINE) / rows, 11.0), _LOOSEST_ROW)
     height = max(min(height, canvas.room_left - _HEADER - 4 * LINE), rows * _TIGHTEST_ROW)
+    pathway = scene.pathway
+    weights = (rescored(replace(pathway, model="stacking")) if pathway.model == "turner" else pathway).weights
     places: dict[Pair, Point] = {}
     for role, groups in zip(_SIDES, sides, strict=True):
-        places |= _draw_side(canvas, scene, role, groups, height, collapsed=collapsed)
-    links = Counter((places[old], places[new]) for old, new in edges)
-    heaviest = max(links.values(), default=1)
-    for count in sorted(set(links.values())):
-        width = (
-            0.3 + 1.5 * sqrt(count / heaviest) * (heaviest > 1)
-            if len(links) < 150
-            else 0.25 + 0.8 * count / heaviest
-        )
-        lines = [link for link, conflicts in links.items() if conflicts == count]
-        canvas.lines(
-            lines, GUIDE if heaviest > 1 or len(links) > 40 else MUTED, width, gid=f"conflicts-{count}"
-        )
+        table = [("positions" if collapsed else "pair", "weight")]
+        table += [
+            (_positions(group), number(sum(map(weights.__getitem__, group)), decimals(pathway)))
+            for group in groups
+        ]
+        vertices = _draw_side(canvas, scene, role, table, height)
+        places |= {pair: vertex for group, vertex in zip(groups, vertices, strict=True) for pair in group}
+    _draw_edges(canvas, Counter((places[old], places[new]) for old, new in edges))
     canvas.top += _HEADER + height + 3
     joined = sides != [helices(scene.pairs[role]) for role in _SIDES]
     canvas.paragraph(_note(scene, collapsed=collapsed, joined=joined), color=MUTED)
 
 
+def _draw_edges(canvas: Canvas, conflicts: Counter[tuple[Point, Point]]) -> None:
+    most, crowd = max(conflicts.values(), default=1), min(len(conflicts) / 300, 1)
+    extra = (1.8 - crowd) * (most > 1)
+    widths = [0.45 - 0.2 * crowd + extra * count / most for count in conflicts.values()]
+    lines = LineCollection(list(conflicts), colors=MUTED, linewidths=widths, alpha=0.75 - 0.4 * crowd)
+    canvas.ax.add_collection(lines, autolim=False).set_gid("conflicts")
+
+
 def _draw_side(
-    canvas: Canvas,
-    scene: Scene,
-    role: Role,
-    groups: Sequence[Sequence[Pair]],
-    height: float,
-    *,
-    collapsed: bool,
-) -> dict[Pair, Point]:
-    """Draw one column of vertices with its table, and return where each pair's vertex is."""
-    turner = scene.pathway.model == "turner"
-    names = ["positions" if collapsed else "pair", *map(_positions, groups)]
-    weights = ["\N{GREEK CAPITAL LETTER DELTA}G" if turner else "weight"]
-    weights += [number(_weight(scene, group), decimals(scene.pathway), "+" * turner) for group in groups]
-    name_width, weight_width = max(map(text_width, names)), max(map(text_width, weights))
-    table = name_width + 5 + weight_width
+    canvas: Canvas, scene: Scene, role: Role, rows: Sequence[tuple[str, str]], height: float
+) -> list[Point]:
+    """Draw one column of vertices beside their table, whose first row is its header."""
+    table = max(text_width(name) for name, _ in rows) + 5 + max(text_width(weight) for _, weight in rows)
     left = canvas.left if role == "removed" else canvas.right - table
     x = left + table + 6 if role == "removed" else left - 6
     canvas.text(left, canvas.top + NORMAL * LEADING / 2, role.capitalize(), size=NORMAL, bold=True)
     rule = canvas.top + _HEADER - 2
     canvas.lines([[(left, rule), (left + table, rule)]], GUIDE, 0.3)
-    ys = [canvas.top + _HEADER + height * (row + 0.5) / len(groups) for row in range(len(groups))]
-    for y, name, weight in zip([rule - LINE / 2 - 0.5, *ys], names, weights, strict=True):
+    ys = [canvas.top + _HEADER + height * (row + 0.5) / (len(rows) - 1) for row in range(len(rows) - 1)]
+    for y, (name, weight) in zip([rule - LINE / 2 - 0.5, *ys], rows, strict=True):
         color = MUTED if y < rule else INK
         canvas.text(left, y, name, color=color)
         canvas.text(left + table, y, weight, align="right", color=color)
     marker = "o" if role == "removed" else "s"
     style = {"marker": marker, "markersize": 4.5, "mew": 0, "linestyle": "", "zorder": 3}
     canvas.plot([(x, y) for y in ys], color=scene.color(role), gid=f"vertices-{role}", **style)
-    return {pair: (x, y) for group, y in zip(groups, ys, strict=True) for pair in group}
+    return [(x, y) for y in ys]
 
 
 def _positions(group: Sequence[Pair]) -> str:
@@ -177,21 +142,10 @@ def _positions(group: Sequence[Pair]) -> str:
     return f"{span(min(lefts), max(lefts))}/{span(min(rights), max(rights))}"
 
 
-def _weight(scene: Scene, group: Sequence[Pair]) -> float:
-    if scene.pathway.model == "turner":
-        return sum(
-            scene.energies[step] - scene.energies[step - 1] for step in map(scene.step_of.__getitem__, group)
-        )
-    return sum(
-        abs(scene.energies[step] - scene.energies[step - 1]) for step in map(scene.step_of.__getitem__, group)
-    )
-
-
 def _note(scene: Scene, *, collapsed: bool, joined: bool) -> str:
     note = "An edge joins pairs that cross or share a base."
     if collapsed:
         vertex = "one or more neighbouring helices" if joined else "a helix"
         note = f"A vertex is {vertex}; a wider edge stands for more pairs that cross or share a base."
-    if scene.pathway.model == "turner":
-        return f"{note} \N{GREEK CAPITAL LETTER DELTA}G is the energy change on this path, in kcal/mol."
-    return f"{note} Weights are in {scene.pathway.unit}."
+    weights = "Stacking weights" if scene.pathway.model in ("turner", "stacking") else "Weights"
+    return f"{note} {weights} are in {scene.pathway.unit}."

@@ -3,7 +3,6 @@
 Labels live in margins that the data never enters, so they cannot collide with any path.
 """
 
-from collections.abc import Sequence
 from itertools import pairwise
 from typing import Any
 
@@ -13,8 +12,9 @@ from matplotlib.ticker import MaxNLocator
 
 from ..pathway import Pathway
 from .canvas import LINE, Canvas, Key, Point
+from .grouping import spread
 from .scene import Scene, decimals, energy_name
-from .style import GUIDE, INK, LEADING, MUTED, NORMAL, SMALL, WASH
+from .style import GUIDE, INK, LEADING, MUTED, NORMAL, SMALL
 from .text import font_for, number, text_width
 
 BELOW = 4.5 + LINE + NORMAL * LEADING + 1  # tick numbers and the axis label
@@ -39,9 +39,9 @@ class Chart:
         energies: tuple[float, float],
         above: float = 0,
         beside: float = 0,
-        name: str | None = None,
+        label: str,
     ) -> None:
-        self.ax, self.steps = ax, steps
+        self.ax = ax
         (self.width, height), (low, high) = size, energies
         if low == high:
             low, high = low - 1, high + 1
@@ -54,9 +54,9 @@ class Chart:
         ax.set_xlim(self.left, last + (_PAD + beside) * self.dx)
         ax.set_ylim(low - _PAD * self.dy, high + (_PAD + above) * self.dy)
 
-        bins = max(2, int((last - first) / self.dx / 32))
+        bins = max(2, int((last - first) / self.dx / 26))
         across = [int(tick) for tick in _round_values(0, steps, min(bins, 10), whole=True)] if steps else [0]
-        bins = min(max(2, int((high - low) / self.dy / 16)), 7)
+        bins = min(max(2, int((high - low) / self.dy / 13)), 7)
         down = _round_values(low - _PAD * self.dy, high + _PAD * self.dy, bins, whole=not decimals(pathway))
         places = next(places for places in range(6) if all(round(tick, places) == tick for tick in down))
         ax.set_xticks(across, [str(tick) for tick in across], fontproperties=font_for("", SMALL))
@@ -69,10 +69,10 @@ class Chart:
         font = font_for("", NORMAL)
         middle = (_PAD + (last - first) / self.dx / 2) / self.width
         ax.set_xlabel("Step", x=middle, labelpad=2, fontproperties=font)
-        label = f"{name or energy_name(pathway)} ({pathway.unit})"
-        if text_width(label, NORMAL) > height - above:
+        if text_width(label, NORMAL) > height:
             label = label.replace(" (", "\n(")
-        ax.set_ylabel(label, y=(height - above) / height / 2, labelpad=3, fontproperties=font)
+        middle = max(height - above, min(text_width(label, NORMAL), height)) / height / 2
+        ax.set_ylabel(label, y=middle, labelpad=3, fontproperties=font)
         ax.set_facecolor("none")
 
     def level(self, energy: float, first: float, last: float, **style: Any) -> None:
@@ -87,11 +87,19 @@ def _round_values(low: float, high: float, bins: int, *, whole: bool) -> list[fl
     return [round(float(tick), 5) for tick in ticks if low <= tick <= high]
 
 
-def place_axes(canvas: Canvas, height: float, energies: tuple[float, float]) -> tuple[Axes, Point]:
+def energy_label(pathway: Pathway) -> str:
+    return f"{energy_name(pathway)} ({pathway.unit})"
+
+
+def place_axes(
+    canvas: Canvas, height: float, energies: tuple[float, float], label: str
+) -> tuple[Axes, Point]:
     """Add an Axes across the canvas, leaving room for its numbers and labels, and move below it."""
-    places = 0 if energies[1] - energies[0] >= 8 else 1 if energies[1] - energies[0] >= 0.8 else 3
-    numbers = max(text_width(number(energy + sign, places)) for energy in energies for sign in (-1, 1))
-    left = canvas.left + numbers + 9 + NORMAL * LEADING * 2
+    relief = energies[1] - energies[0]
+    places = 0 if relief >= 8 else 1 if relief >= 0.8 or not relief else 3
+    numbers = max(text_width(number(energy * 1.2 + sign, places)) for energy in energies for sign in (-1, 1))
+    label_lines = 1 + (text_width(label, NORMAL) > height)
+    left = canvas.left + numbers + 7 + NORMAL * LEADING * label_lines
     size = (canvas.right - left, height)
     ax = canvas.axes(left, canvas.top, *size)
     canvas.top += height + BELOW
@@ -117,6 +125,7 @@ def draw_curve(ax: Axes, size: Point, scene: Scene, landmarks: dict[int, str]) -
         energies=(min(energies), max(energies)),
         above=_LEADER + 2 * LINE if landmarks else 3,
         beside=text_width(barrier) + 9,
+        label=energy_label(pathway),
     )
     points = list(enumerate(energies))
     colors = [scene.color("added" if move.op == "add" else "removed") for move in pathway.moves]
@@ -138,7 +147,6 @@ def _draw_barrier(chart: Chart, scene: Scene, label: str) -> None:
     chart.level(saddle, scene.saddle, x + 2 * chart.dx, **guide)
     if not scene.pathway.optimal:
         bound = start + scene.pathway.lower_bound
-        chart.ax.fill_between([0, chart.last], bound, saddle, color=WASH, linewidth=0, zorder=0)
         chart.level(bound, 0, chart.last, color=INK, zorder=1.5, gid="lower-bound", **BOUND)
     if saddle > start:
         heads = "<|-|>" if (saddle - start) / chart.dy > 9 else "-"
@@ -160,44 +168,25 @@ def _draw_landmarks(chart: Chart, scene: Scene, landmarks: dict[int, str]) -> No
     """Name steps in a row above the curve, each tied to its point by a leader."""
     steps = sorted(landmarks)
     labels = [f"{landmarks[step]}\nstep {step}" for step in steps]
-    if sum(text_width(label) + 4 for label in labels) > chart.width:
+    if sum(text_width(label) + 6 for label in labels) > chart.width:
         labels = [label.replace("step ", "") for label in labels]
     wanted = [(step - chart.left) / chart.dx for step in steps]
-    widths = [text_width(label) + 4 for label in labels]
+    widths = [text_width(label) + 6 for label in labels]
     crowded = sum(widths) > chart.width
     knee, foot = chart.high + 4 * chart.dy, chart.high + (2 + _LEADER) * chart.dy
     for step, label, place in zip(steps, labels, spread(wanted, widths, -2, chart.width), strict=True):
         x, energy = chart.left + place * chart.dx, scene.energies[step]
         if not crowded:
-            leader = {"color": MUTED, "linewidth": 0.5, "linestyle": (0, (1, 2)), "zorder": 1}
-            chart.ax.plot([step, step, x], [energy, knee, foot], **leader)
+            chart.ax.plot(
+                [step, step, x], [energy, knee, foot], color=MUTED, lw=0.5, ls=(0, (1, 2)), zorder=1
+            )
             chart.label(x, foot + chart.dy, label, ha="center", va="bottom")
         if step != scene.saddle:
             chart.ax.plot(step, energy, zorder=3, **RING)
 
 
-def spread(wanted: Sequence[float], widths: Sequence[float], low: float, high: float) -> list[float]:
-    """Return centres as near the wanted ones as can be, for boxes in order that must not overlap."""
-    blocks: list[tuple[float, float, int]] = []  # touching boxes: the sum of wanted left edges, width, count
-
-    def left_edge(block: tuple[float, float, int]) -> float:
-        return max(low, min(block[0] / block[2], high - block[1]))
-
-    for centre, width in zip(wanted, widths, strict=True):
-        block = (centre - width / 2, width, 1)
-        while blocks and left_edge(blocks[-1]) + blocks[-1][1] > left_edge(block):
-            edges, before, boxes = blocks.pop()
-            block = (edges + block[0] - before * block[2], before + block[1], boxes + block[2])
-        blocks.append(block)
-    centres: list[float] = []
-    for block in blocks:
-        x = left_edge(block)
-        for width in widths[len(centres) : len(centres) + block[2]]:
-            centres.append(x + width / 2)
-            x += width
-    return centres
-
-
 def add_curve(canvas: Canvas, scene: Scene, height: float, landmarks: dict[int, str]) -> Chart:
-    ax, size = place_axes(canvas, height, (min(scene.energies), max(scene.energies)))
+    ax, size = place_axes(
+        canvas, height, (min(scene.energies), max(scene.energies)), energy_label(scene.pathway)
+    )
     return draw_curve(ax, size, scene, landmarks)

@@ -63,7 +63,7 @@ def _pdf(pages: Iterable[Figure]) -> bytes:
     buffer = BytesIO()
     with PdfPages(buffer, metadata={"Creator": _CREATOR, "CreationDate": None}) as document:
         for page in pages:
-            document.savefig(page, dpi=PRINT_DPI)  # type: ignore[no-untyped-call]
+            document.savefig(page, dpi=PRINT_DPI)
     return buffer.getvalue()
 
 

@@ -36,7 +36,7 @@ def width_in_points(width: Width | None) -> float:
     low, high = _WIDTH_RANGE_MM
     if not low <= millimetres <= high:
         raise InputError(f"width {width!r}: use 'single', 'double', or millimetres from {low} to {high}")
-    return millimetres * 72 / 25.4
+    return float(millimetres) * 72 / 25.4
 
 
 def check_dpi(dpi: float | None) -> None:
@@ -60,7 +60,7 @@ def check_region(region: Region | None, length: int | None) -> None:
 def check_steps(steps: Sequence[int] | None, distance: int | None) -> None:
     if steps is None:
         return
-    if not steps:
+    if len(steps) == 0:
         raise InputError("steps: none is picked; name at least one, or leave the option out")
     for step in steps:
         if step < 0:

@@ -2,8 +2,9 @@
 
 from collections.abc import Sequence
 from functools import cached_property
-from math import ceil
 from typing import Any
+
+from matplotlib.patheffects import withStroke
 
 from .arcs import AXIS_LABEL, LETTER_PITCH, Track, pair_keys
 from .canvas import LINE, Canvas, Key
@@ -11,11 +12,11 @@ from .scene import Scene
 from .style import GUIDE, INK, LEADING, MUTED, NORMAL
 from .text import text_width
 
-CLEAR_PITCH = 1.3  # points a base, from which the arcs of a helix stand apart in print
+CLEAR_PITCH = 1.2  # points a base, from which the arcs of a helix stand apart in print
 FOOTER = NORMAL * LEADING + 1  # the axis label under the last row
 
 _GAP_ACROSS, _GAP_DOWN = 12.0, 7.0
-_HEADER = NORMAL * LEADING + LINE + 3
+_HEADER = NORMAL * LEADING + LINE + 4.5
 _NARROWEST = 108.0
 _SPARK_WIDTH, _SPARK_HEIGHT = 46.0, 13.0
 _GONE: dict[str, Any] = {"linestyle": (0, (2, 1.5))}
@@ -29,12 +30,22 @@ def panel_keys(scene: Scene) -> list[Key]:
     return [
         *pair_keys(scene),
         Key("just removed", {"color": removed, "linewidth": 1, **_foot(removed, filled=False), **_GONE}),
-        Key("just added", {"color": added, "linewidth": 2, **_foot(added, filled=True)}),
+        Key("just added", {"color": added, "linewidth": 1.3, **_outline(1.3)}),
     ]
 
 
+def _outline(width: float) -> dict[str, Any]:
+    return {"path_effects": [withStroke(linewidth=width + 0.9, foreground=INK)]}
+
+
 def _foot(color: str, *, filled: bool) -> dict[str, Any]:
-    return {"marker": "o", "markersize": 3, "mec": color, "mew": 0.7, "mfc": color if filled else "white"}
+    return {
+        "marker": "o",
+        "markersize": 3,
+        "mec": INK if filled else color,
+        "mew": 0.5,
+        "mfc": color if filled else "white",
+    }
 
 
 def draw_step(canvas: Canvas, track: Track, y: float, step: int, rise: float, *, marked: bool) -> None:
@@ -45,15 +56,15 @@ def draw_step(canvas: Canvas, track: Track, y: float, step: int, rise: float, *,
         return
     op, i, j = scene.pathway.moves[step - 1]
     color, changed = scene.color("added" if op == "add" else "removed"), scene.in_view([(i, j)])
-    width = min(track.line_width + 0.8, 2.2) if op == "add" else min(max(track.line_width, 0.6), 1.0)
-    style = {} if op == "add" else _GONE
+    width = min(max(track.line_width, 0.7), 1.5 if op == "add" else 1.0)
+    style = _outline(width) if op == "add" else _GONE
     track.draw_arcs(canvas, y, changed, rise, color=color, width=width, gid=f"step-{step}-move", **style)
     feet = [(track.x(position), y) for position in (i, j) if scene.shows(position)]
     canvas.plot(feet, linestyle="", zorder=3, **_foot(color, filled=op == "add"))
 
 
 class Grid:
-    """Panels in a number of columns. All share one scale and one height, so that they can be compared."""
+    """Panels in a number of columns. All share one scale, so that they can be compared."""
 
     def __init__(self, canvas: Canvas, scene: Scene, columns: int, width: float | None = None) -> None:
         self.scene, self.columns = scene, columns
@@ -65,20 +76,24 @@ class Grid:
         ]
         self.pitch = self.tracks[0].pitch
 
-    @cached_property
-    def rise(self) -> float:
-        return self.tracks[0].rise([pair for pairs in self.scene.pairs.values() for pair in pairs])
+    def _rows(self, steps: Sequence[int]) -> list[Sequence[int]]:
+        return [steps[first : first + self.columns] for first in range(0, len(steps), self.columns)]
 
-    @property
-    def row_height(self) -> float:
-        return _HEADER + self.rise + self.tracks[0].depth + _GAP_DOWN
+    def _rise(self, row: Sequence[int]) -> float:
+        return self.tracks[0].rise(max(self.scene.heights[step] for step in row))
 
-    def height(self, panels: int) -> float:
-        return ceil(panels / self.columns) * self.row_height - _GAP_DOWN + FOOTER
+    def height(self, steps: Sequence[int]) -> float:
+        frame = _HEADER + self.tracks[0].depth + _GAP_DOWN
+        return sum(frame + self._rise(row) for row in self._rows(steps)) - _GAP_DOWN + FOOTER
 
-    def capacity(self, room: float) -> int:
-        """The number of panels that fit, in whole rows and at least one."""
-        return max(1, int((room + _GAP_DOWN - FOOTER) // self.row_height)) * self.columns
+    def pages(self, steps: Sequence[int], room: float) -> list[list[int]]:
+        """Share the steps out over pages, in whole rows and at least one a page."""
+        pages: list[list[int]] = [[]]
+        for row in self._rows(steps):
+            if pages[-1] and self.height([*pages[-1], *row]) > room:
+                pages.append([])
+            pages[-1] += row
+        return pages
 
     def draw(
         self,
@@ -89,23 +104,24 @@ class Grid:
         marked: bool,
         sparks: bool = False,
     ) -> None:
-        for index, step in enumerate(steps):
-            row, column = divmod(index, self.columns)
-            track, top = self.tracks[column], canvas.top + row * self.row_height
-            self._draw_header(canvas, track, top, step, names.get(step, ""), marked=marked, sparks=sparks)
-            y = top + _HEADER + self.rise
-            draw_step(canvas, track, y, step, self.rise, marked=marked)
-            track.draw_backbone(canvas, y)
-            track.draw_ruler(canvas, y)
-            if index + self.columns >= len(steps):
-                middle = track.left + track.width / 2
-                canvas.text(middle, y + track.depth + FOOTER / 2, AXIS_LABEL, align="center")
-        canvas.top += self.height(len(steps))
+        for row in self._rows(steps):
+            rise = self._rise(row)
+            y = canvas.top + _HEADER + rise
+            for step, track in zip(row, self.tracks, strict=False):
+                self._draw_header(canvas, track, step, names[step], marked=marked, sparks=sparks)
+                draw_step(canvas, track, y, step, rise, marked=marked)
+                track.draw_backbone(canvas, y)
+                track.draw_ruler(canvas, y)
+                if row[-1] == steps[-1]:
+                    middle = track.left + track.width / 2
+                    canvas.text(middle, y + track.depth + FOOTER / 2, AXIS_LABEL, align="center")
+            canvas.top = y + self.tracks[0].depth + _GAP_DOWN
+        canvas.top += FOOTER - _GAP_DOWN
 
     def _draw_header(
-        self, canvas: Canvas, track: Track, top: float, step: int, name: str, *, marked: bool, sparks: bool
+        self, canvas: Canvas, track: Track, step: int, name: str, *, marked: bool, sparks: bool
     ) -> None:
-        scene, left, right = self.scene, track.left, track.left + track.width
+        scene, top, left, right = self.scene, canvas.top, track.left, track.left + track.width
         canvas.lines([[(left, top), (right, top)]], GUIDE, 0.3)
         upper = top + 1.5 + NORMAL * LEADING / 2
         lower = upper + (NORMAL * LEADING + LINE) / 2
@@ -115,14 +131,9 @@ class Grid:
             canvas.text(left + text_width(number, NORMAL, bold=True) + 4, upper, name, size=NORMAL)
         canvas.text(left, lower, scene.energy_text(step), color=MUTED)
         if sparks:
-            right -= _SPARK_WIDTH
-            self._draw_spark(canvas, right, top + 3.5, step)
+            self._draw_spark(canvas, right - _SPARK_WIDTH, top + 3.5, step)
         if marked and step:
-            x = right - 6 if sparks else right
-            if sparks:
-                canvas.text(left + self._energy_width + 6, lower, scene.move_text(step), color=MUTED)
-            else:
-                canvas.text(x, lower, scene.move_text(step), align="right", color=MUTED)
+            canvas.text(left + self._energy_width + 6, lower, scene.move_text(step), color=MUTED)
 
     @cached_property
     def _energy_width(self) -> float:
@@ -165,9 +176,9 @@ def preferred(grids: Sequence[Grid]) -> Grid:
     return wide[0]
 
 
-def squeezed(canvas: Canvas, grid: Grid, panels: int, room: float) -> Grid:
+def squeezed(canvas: Canvas, grid: Grid, steps: Sequence[int], room: float) -> Grid:
     """Narrow a grid that is too tall, down to the width of its headers."""
     narrowest = max(_NARROWEST, sum(_header_widths(grid.scene)) + _SPARK_WIDTH + 11)
-    while grid.height(panels) > room and grid.width * 0.97 >= narrowest:
+    while grid.height(steps) > room and grid.width * 0.97 >= narrowest:
         grid = Grid(canvas, grid.scene, grid.columns, grid.width * 0.97)
     return grid

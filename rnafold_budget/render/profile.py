@@ -12,7 +12,7 @@ from ..errors import InputError
 from ..pathway import Pathway
 from .arcs import pair_keys
 from .canvas import LINE, Canvas, Key, Point, figure_of, size_of
-from .curve import BOUND, SADDLE, Chart, curve_keys, draw_curve, place_axes
+from .curve import BOUND, SADDLE, Chart, curve_keys, draw_curve, energy_label, place_axes
 from .options import Options, check_options
 from .scene import Scene, amount, energy_name, verdict
 from .style import INK, LARGE, SERIES, SMALL, paper_style
@@ -46,7 +46,7 @@ def plot_profile(
         canvas = Canvas(None, options.get("width"))
         canvas.heading(profile.title, profile.facts)
         canvas.legend(profile.keys)
-        profile.draw(*place_axes(canvas, max(canvas.width * 0.36, 135), profile.energies))
+        profile.draw(*place_axes(canvas, max(canvas.width * 0.36, 150), profile.energies, profile.label))
         return canvas.finish()
 
 
@@ -56,6 +56,7 @@ class _Single:
         self.title, self.facts = self.scene.title, verdict(pathway)
         self.keys = [*pair_keys(self.scene)[: 2 * bool(pathway.moves)], *curve_keys(self.scene)]
         self.energies = min(pathway.energies), max(pathway.energies)
+        self.label = energy_label(pathway)
 
     def draw(self, ax: Axes, size: Point) -> None:
         draw_curve(ax, size, self.scene, {})
@@ -74,6 +75,9 @@ class _Overlay:
             for energies in (pathway.energies for pathway in pathways)
         ]
         self.energies = min(map(min, self.curves)), max(map(max, self.curves))
+        energy_names = {energy_name(pathway) for pathway in pathways}
+        name = energy_names.pop() if len(energy_names) == 1 else "Energy"
+        self.label = f"{name}{' above start' * self.relative} ({pathways[0].unit})"
         colors = [*(options.get("colors") or ()), *SERIES]
         self.styles: list[dict[str, Any]] = [
             {"color": color, "linestyle": dashes, "linewidth": 1, "marker": marker, "ms": 3, "mew": 0}
@@ -93,10 +97,8 @@ class _Overlay:
         return Key(f"{name}: barrier {amount(pathway, pathway.barrier)}, {status}", style)
 
     def draw(self, ax: Axes, size: Point) -> None:
-        names = {energy_name(pathway) for pathway in self.pathways}
-        name = (names.pop() if len(names) == 1 else "Energy") + " above start" * self.relative
         steps = max(len(pathway.moves) for pathway in self.pathways)
-        chart = Chart(ax, size, self.pathways[0], steps=steps, energies=self.energies, name=name)
+        chart = Chart(ax, size, self.pathways[0], steps=steps, energies=self.energies, label=self.label)
         for number, (pathway, curve, style) in enumerate(
             zip(self.pathways, self.curves, self.styles, strict=True), 1
         ):

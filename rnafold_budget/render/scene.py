@@ -1,6 +1,9 @@
 """A pathway as every figure tells it: the role of each pair, the region in view, and the words."""
 
 from collections.abc import Iterable
+from functools import cached_property
+from itertools import accumulate
+from math import sqrt
 from typing import Literal
 
 from ..pathway import Pathway
@@ -47,7 +50,7 @@ class Scene:
         if region is None:
             region = "all" if self.length <= _LONGEST_SHOWN_WHOLE else "changes"
         if not isinstance(region, str):
-            return region
+            return int(region[0]), int(region[1])
         if region == "all" or not self.step_of:
             return 1, self.length
         first, last = min(i for i, _ in self.step_of), max(j for _, j in self.step_of)
@@ -85,9 +88,29 @@ class Scene:
             "added": [pair for pair in self.pairs["added"] if self.step_of[pair] <= step],
         }
 
+    @cached_property
+    def heights(self) -> list[float]:
+        """For each step, the height in nucleotides of its arcs and of the one just removed."""
+        moves = [(move.op, self._height((move.i, move.j))) for move in self.pathway.moves]
+        shared = max(map(self._height, self.pairs["shared"]), default=0.0)
+        added = accumulate((height * (op == "add") for op, height in moves), max, initial=shared)
+        removed = list(
+            accumulate((height * (op == "remove") for op, height in moves[::-1]), max, initial=0.0)
+        )
+        return list(map(max, added, [removed[-1], *removed[:0:-1]]))
+
+    def _height(self, pair: Pair) -> float:
+        """Return the height of what shows of an arc. One that leaves the region may be cut short."""
+        i, j = pair
+        radius = (j - i) / 2
+        if self.shows(i) == self.shows(j):
+            return radius * self.shows(i)
+        inside = min(0.5 + (self.last - i if self.shows(i) else j - self.first), radius)
+        return min(sqrt(inside * (2 * radius - inside)), self.columns / 4)
+
     def picked_steps(self) -> list[int]:
         picked = self.options.get("steps")
-        return sorted(set(range(self.distance + 1) if picked is None else picked))
+        return sorted(set(range(self.distance + 1) if picked is None else map(int, picked)))
 
     def landmark(self, step: int) -> str:
         """Return which of start, saddle and end a step is, if any."""
@@ -124,4 +147,5 @@ def verdict(pathway: Pathway) -> str:
         return f"{barrier}: the start and the end are the same"
     if pathway.optimal:
         return f"{barrier}, proven lowest among direct paths"
-    return f"{barrier}; no direct path is below {amount(pathway, pathway.lower_bound)}"
+    bound = f"lower\N{NO-BREAK SPACE}bound\N{NO-BREAK SPACE}{amount(pathway, pathway.lower_bound)}"
+    return f"{barrier}, not proven lowest; {bound}"

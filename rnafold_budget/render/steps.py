@@ -7,12 +7,13 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from ..pathway import Pathway
-from .canvas import Canvas
+from .canvas import Canvas, Key
 from .curve import add_curve, curve_keys
+from .grouping import runs
 from .options import Options
 from .panels import Grid, panel_keys, possible_grids, preferred, squeezed
 from .scene import Scene
-from .style import GUIDE, paper_style
+from .style import WASH, paper_style
 from .text import span
 
 _CURVE_HEIGHT = 66.0
@@ -32,8 +33,8 @@ def plot_steps(pathway: Pathway, ax: Axes | None = None, **options: Unpack[Optio
         canvas.heading(options.get("title") or "", scene.facts)
         canvas.legend(panel_keys(scene))
         grids = possible_grids(canvas, scene, marked=True, sparks=True)[: len(steps)]
-        grids = [squeezed(canvas, grid, len(steps), canvas.room_left) for grid in grids]
-        grid = min(grids, key=lambda grid: (max(grid.height(len(steps)), canvas.room_left), -grid.pitch))
+        grids = [squeezed(canvas, grid, steps, canvas.room_left) for grid in grids]
+        grid = min(grids, key=lambda grid: (max(grid.height(steps), canvas.room_left), -grid.pitch))
         _draw_panels(canvas, grid, steps)
         return canvas.finish()
 
@@ -44,9 +45,8 @@ def step_pages(pathway: Pathway, options: Options) -> tuple[Iterator[Figure], in
     steps = scene.picked_steps()
     with paper_style(options.get("font")):
         widest_note = _page_note([scene.distance, scene.distance + 1], len(steps), len(steps))
-        canvas = _head(scene, steps, widest_note)
-        capacity = _grid(canvas, scene, len(steps)).capacity(canvas.room_left)
-    pages = [steps[first : first + capacity] for first in range(0, len(steps), capacity)]
+        canvas = _head(scene, steps[:1], widest_note)  # the tallest that a page's head can be
+        pages = _grid(canvas, scene, len(steps)).pages(steps, canvas.room_left)
 
     def draw(number: int, page: Sequence[int]) -> Figure:
         with paper_style(options.get("font")):
@@ -56,7 +56,8 @@ def step_pages(pathway: Pathway, options: Options) -> tuple[Iterator[Figure], in
 
 
 def _page_note(steps: Sequence[int], number: int, pages: int) -> str:
-    return f". Page {number} of {pages}: step{'s' * (len(steps) > 1)} {span(steps[0], steps[-1])}"
+    note = f"Page {number} of {pages}: step{'s' * (len(steps) > 1)} {span(steps[0], steps[-1])}"
+    return ". " + note.replace(" ", "\N{NO-BREAK SPACE}")
 
 
 def _page(scene: Scene, steps: Sequence[int], note: str) -> Figure:
@@ -69,14 +70,13 @@ def _head(scene: Scene, steps: Sequence[int], note: str) -> Canvas:
     """Start a page with its heading, legend and profile, on which the page's steps are marked."""
     canvas = Canvas(None, scene.options.get("width"))
     canvas.heading(scene.title, scene.facts + note)
-    canvas.legend([*panel_keys(scene), *curve_keys(scene)])
+    partial = len(steps) <= scene.distance
+    band = Key("steps on this page", {"color": WASH, "linewidth": 6, "solid_capstyle": "butt"})
+    canvas.legend([*panel_keys(scene), *curve_keys(scene), *[band] * partial])
     chart = add_curve(canvas, scene, _CURVE_HEIGHT, {})
-    if len(steps) <= scene.distance:
-        reach = max(0.5, chart.dx)
-        starts = [step for step in steps if step - 1 not in steps]
-        stops = [step for step in steps if step + 1 not in steps]
-        for start, stop in zip(starts, stops, strict=True):
-            chart.ax.axvspan(start - reach, stop + reach, color=GUIDE, alpha=0.25, linewidth=0, zorder=0.5)
+    reach = min(max(0.5, chart.dx), 4 * chart.dx)
+    for first, last in runs(steps) * partial:
+        chart.ax.axvspan(first - reach, last + reach, color=WASH, linewidth=0, zorder=0)
     canvas.top += 4
     return canvas
 

@@ -1,5 +1,6 @@
 """The one visual language: colours, sizes in points, and the matplotlib settings that go with them."""
 
+import logging
 import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -19,7 +20,7 @@ PAGE_HEIGHT = 235 * 72 / 25.4  # a journal's type area
 INK = "#1a1a1a"
 MUTED = "#555555"
 GUIDE = "#999999"
-WASH = "#ececec"
+WASH = "#e8e8e8"
 
 
 class Palette(NamedTuple):
@@ -80,12 +81,19 @@ _SETTINGS: dict[Any, Any] = {
 @contextmanager
 def paper_style(font: str | None = None) -> Iterator[None]:
     """Draw with our settings, whatever the caller's are, and put the caller's back afterwards."""
+    font_log = logging.getLogger("matplotlib.font_manager")
+    level = font_log.level
     with matplotlib.rc_context(), warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing")  # `text.font_for` says so once, plainly
-        matplotlib.rcdefaults()
-        matplotlib.rcParams.update(_SETTINGS)
-        matplotlib.rcParams["font.family"] = [font or FONT]
-        yield
+        # `text.font_for` reports a missing character once and plainly; a near font weight needs no word.
+        warnings.filterwarnings("ignore", "Glyph .* missing")
+        font_log.setLevel(logging.ERROR)
+        try:
+            matplotlib.rcdefaults()
+            matplotlib.rcParams.update(_SETTINGS)
+            matplotlib.rcParams["font.family"] = [font or FONT]
+            yield
+        finally:
+            font_log.setLevel(level)
 
 
 class PaperFigure(Figure):

@@ -1,6 +1,7 @@
 """The default figure: the energy profile, tied to arc diagrams of the steps that matter."""
 
 from collections.abc import Sequence
+from math import ceil
 from typing import Unpack
 
 from matplotlib.axes import Axes
@@ -15,6 +16,7 @@ from .panels import CLEAR_PITCH, Grid, panel_keys, possible_grids, preferred, sq
 from .scene import Scene
 from .style import paper_style
 
+_MOST_PANELS = 32  # more would be a page of steps, not a summary
 _MOST_VALLEYS = 3
 _SHALLOWEST_VALLEY = 0.05  # of the profile's height
 _GAP = 5.0
@@ -37,7 +39,7 @@ def plot_summary(pathway: Pathway, ax: Axes | None = None, **options: Unpack[Opt
         whole = None if picked else _grid_for_whole_path(canvas, scene, room)
         if whole or picked:
             steps = scene.picked_steps()
-            grid = whole or _grid_for(canvas, scene, len(steps), room, marked=True)
+            grid = whole or _grid_for(canvas, scene, steps, room, marked=True)
         else:
             steps, grid = _key_steps(canvas, scene, valleys, room)
         marked = bool(whole or picked)
@@ -51,33 +53,40 @@ def plot_summary(pathway: Pathway, ax: Axes | None = None, **options: Unpack[Opt
 
 
 def _grid_for_whole_path(canvas: Canvas, scene: Scene, room: float) -> Grid | None:
-    panels = scene.distance + 1
-    grids = possible_grids(canvas, scene, marked=True)
-    legible = [grid for grid in grids if grid.pitch >= CLEAR_PITCH and grid.height(panels) <= room]
-    return _best(canvas, legible, panels, room) if legible else None
+    steps = range(scene.distance + 1)
+    if len(steps) > _MOST_PANELS:
+        return None
+    grids = possible_grids(canvas, scene, marked=True)[: len(steps)]
+    legible = [grid for grid in grids if grid.pitch >= CLEAR_PITCH and grid.height(steps) <= room]
+    return _best(legible, len(steps)) if legible else None
 
 
 def _key_steps(canvas: Canvas, scene: Scene, valleys: Sequence[int], room: float) -> tuple[list[int], Grid]:
-    """Return the landmarks and as many valleys as the page holds without shrinking the diagrams."""
+    """Return the landmarks and as many valleys as the page holds."""
     for count in range(len(valleys), -1, -1):
         steps = sorted({0, scene.saddle, scene.distance, *valleys[:count]})
-        grid = _grid_for(canvas, scene, len(steps), room, marked=False)
-        if grid.height(len(steps)) <= room:
+        grid = _grid_for(canvas, scene, steps, room, marked=False)
+        if grid.height(steps) <= room:
             break
     return steps, grid
 
 
-def _grid_for(canvas: Canvas, scene: Scene, panels: int, room: float, *, marked: bool) -> Grid:
-    grids = possible_grids(canvas, scene, marked=marked)[:panels]
-    return _best(canvas, [grid for grid in grids if grid.height(panels) <= room] or grids[-1:], panels, room)
+def _grid_for(canvas: Canvas, scene: Scene, steps: Sequence[int], room: float, *, marked: bool) -> Grid:
+    grids = possible_grids(canvas, scene, marked=marked)[: len(steps)]
+    grids = [squeezed(canvas, grid, steps, room) for grid in grids]
+    # A grid is worth its height only if it draws larger than the one with a column more.
+    fitting = [
+        grid
+        for grid, denser in zip(grids, [*grids[1:], None], strict=True)
+        if grid.height(steps) <= room and not (denser and denser.pitch > grid.pitch)
+    ]
+    return _best(fitting or grids[-1:], len(steps))
 
 
-def _best(canvas: Canvas, grids: Sequence[Grid], panels: int, room: float) -> Grid:
-    grid = preferred([grid for grid in grids if grid.columns <= panels])
+def _best(grids: Sequence[Grid], panels: int) -> Grid:
+    rows = ceil(panels / preferred(grids).columns)
     # Of grids with as many rows, the one with the fewest columns leaves the fewest holes.
-    rows = -(-panels // grid.columns)
-    grid = next(other for other in grids if other.columns * rows >= panels)
-    return squeezed(canvas, grid, panels, room)
+    return next(grid for grid in grids if grid.columns * rows >= panels)
 
 
 def key_valleys(energies: Sequence[float]) -> list[int]:

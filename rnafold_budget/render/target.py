@@ -52,7 +52,7 @@ def check_target(
     extension = check_file(path, STILL_FORMATS + MOVING_FORMATS)
     if extension in MOVING_FORMATS and kind not in ("summary", "steps"):
         raise InputError(
-            f"{path}: a .{extension} file plays the steps of a path; save a {kind} figure as .svg, .pdf or .png"
+            f"{path}: a .{extension} file plays a path; save a {kind} figure as .svg, .pdf or .png"
         )
 
 
