@@ -3,7 +3,6 @@
 from .reader import (
     Entry,
     group_entries,
-    is_table,
     open_dataset,
     read_entries,
     read_records,
@@ -14,7 +13,7 @@ from .record import BadRecord, Record
 from .shape import Shape, read_shape
 from .table import Row
 from .text import read_text
-from .weights import read_weights
+from .weights import read_pair_weights, read_weights
 from .writers import write_path
 
 __all__ = [
@@ -24,9 +23,9 @@ __all__ = [
     "Row",
     "Shape",
     "group_entries",
-    "is_table",
     "open_dataset",
     "read_entries",
+    "read_pair_weights",
     "read_records",
     "read_shape",
     "read_table",

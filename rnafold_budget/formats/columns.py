@@ -4,53 +4,55 @@ import re
 from collections.abc import Iterator
 
 from ..errors import InputError
-from .text import FilePath, read_lines, shown
+from .text import FilePath, quoted, read_lines, shown
 
 _MOST_LINES = 200_000
 _MOST_TITLE_LINES = 50
+_NUMBER = r"[-+]?(?:[0-9]{1,30}[.,]?[0-9]{0,30}|[.,][0-9]{1,30})(?:[eE][-+]?[0-9]{1,3})?"
 
 
 def numeric_rows(path: FilePath, layout: str) -> Iterator[tuple[str, list[str], list[str]]]:
-    """Yield the place, the cells and the lower-case headings of each row, from the first that has a number.
-
-    Cells come with a decimal point, also where the file has decimal commas.
-    """
+    """Yield the place, the cells and the lower-case headings of each row below any titles."""
     file, headings, titles, started = shown(path), list[str](), 0, False
-    for count, (number, line) in enumerate(read_lines(path)):
+    for count, (line_number, line) in enumerate(read_lines(path)):
         if count == _MOST_LINES or titles > _MOST_TITLE_LINES:
-            raise InputError(f"{file}, line {number}: too long for its kind; give rows of {layout}")
-        cells = _cells(line[:10_000].partition("#")[0])
-        if not any(cells):
+            raise InputError(f"{file}, line {line_number}: not a file of this kind; give rows of {layout}")
+        cells = _cells(line[:10_000].replace("#N/A", "NA").partition("#")[0])
+        if not cells or line.lstrip()[0] == ";":
             continue
-        started = started or (
-            is_number(cells[0]) and all(len(cell) < 5 or is_number(cell) for cell in cells[:2])
-        )
+        started = started or _is_data(cells)
         if not started:
             headings, titles = [cell.lower() for cell in cells], titles + 1
         elif [cell.lower() for cell in cells] != headings:
-            yield f"{file}, line {number}", cells, headings
+            yield f"{file}, line {line_number}", cells, headings
     if not started:
         raise InputError(f"{file}: found no data; give rows of {layout}")
 
 
-def is_number(cell: str) -> bool:
-    return bool(
-        re.fullmatch(r"[-+]?(?:[0-9]{1,30}\.?[0-9]{0,30}|\.[0-9]{1,30})(?:[eE][-+]?[0-9]{1,3})?", cell)
-    )
+def number(cell: str) -> float | None:
+    """Return the value of a cell with a decimal point or comma, or None if it has none."""
+    return float(cell.replace(",", ".")) if re.fullmatch(_NUMBER, cell) else None
 
 
 def position(cell: str, place: str, limit: int) -> int:
     """Return the 1-based position in a cell."""
-    if not is_number(cell) or not 1 <= float(cell) <= limit or float(cell) % 1:
-        raise InputError(f"{place}: {cell[:30]!r} is not a position; use whole numbers from 1 to {limit:,}")
-    return int(float(cell))
+    value = None if re.fullmatch(r"\d+[.,]\d{3}", cell) else number(cell)  # 1,000 is not 1
+    if value is None or not 1 <= value <= limit or value % 1:
+        raise InputError(f"{place}: {quoted(cell)} is not a position; use plain numbers from 1 to {limit}")
+    return int(value)
+
+
+def _is_data(cells: list[str]) -> bool:
+    """Return whether a row is data. A mistyped first position must not pass for a title."""
+    numbers = [number(cell) is not None for cell in cells]
+    return numbers[0] or (len(cells[0]) <= 2 and len(cells) > 1 and all(numbers[1:]))
 
 
 def _cells(line: str) -> list[str]:
     line = line.strip(" ")
     if "\t" in line or ";" in line:
         cells = re.split("[\t;]", line.lstrip("\t"))
-        if is_number(cells[0].partition(" ")[0]) and " " in cells[0].strip():
+        if number(cells[0].partition(" ")[0]) and " " in cells[0].strip():
             cells = line.replace(";", " ").split()
     elif "," in line and not re.match(r"[^\s,]+ +[^\s,]", line):
         import csv
@@ -58,7 +60,7 @@ def _cells(line: str) -> list[str]:
         cells = next(csv.reader([line], skipinitialspace=True))
     else:
         cells = line.split()
-    cells = [cell.strip().strip('"').strip().replace(",", ".") for cell in cells]
+    cells = [cell.strip().strip('"').strip() for cell in cells]
     while cells and not cells[-1]:
         cells.pop()
     return cells

@@ -29,7 +29,7 @@ class _Block:
     def __init__(self, line: int, title: str, length: int | None = None) -> None:
         self.line, self.title, self.length = line, title, length
         self.rows: list[_Row] = []
-        self.stray: Line | None = None  # the first line after the rows began that is not one
+        self.damaged: list[Line] = []
 
 
 def _is_whole(word: str) -> bool:
@@ -40,7 +40,7 @@ def ct_row(number: int, line: str) -> _Row | None:
     words = line.split(None, 7)
     if len(words) < 3 or not _is_whole(words[0]) or len(words[1]) > 3 or words[1].isdigit():
         return None
-    if len(words) < 6 and int(words[0]) >= 9999 and len(line := line.rstrip()) > 20:
+    if len(words) < 6 and max(map(len, words[2:])) > 5 and len(line := line.rstrip()) > 20:
         # Columns five wide run together from position 10,000 on.
         words[2:] = [line[at : at + 5].strip() for at in (-20, -15, -10)]
     if len(words) < 5 or not all(map(_is_whole, words[2:5])):
@@ -80,11 +80,12 @@ def _blocks(lines: Iterable[Line], ct: bool) -> Iterator[_Block]:
             block.rows.append(row)
         elif ct and (header := _ct_header(number, text, block)):
             yield from [block] if block else []
-            block = header
+            header.title = header.title if title_name(header.title) else title
+            block, title = header, ""
         elif named := re.match(r"(?i)>|#? ?(?:file ?name:|name:|file )", text):
             title = text[named.end() :]
-        elif block and block.rows and text[0].isdigit():
-            block.stray = block.stray or (number, text)
+        elif block and _is_whole(text.split(None, 1)[0]):
+            block.damaged.append((number, text))
     yield from [block] if block else []
 
 
@@ -92,7 +93,8 @@ def _ct_header(number: int, text: str, block: _Block | None) -> _Block | None:
     count, *title = text.split(None, 1)
     if not _is_whole(count):
         return None
-    if block and block.length and int(count) == len(block.rows) + 1 <= block.length:
+    due = block and len(block.rows) + len(block.damaged) + 1
+    if block and int(count) == due and (block.length is None or due <= block.length):
         return None  # the next row, damaged
     return _Block(number, "".join(title), int(count))
 
@@ -103,7 +105,7 @@ def _record(block: _Block, bases: str, origin: Origin) -> Scanned:
         return origin._replace(line=fault[0]).refuse(fault[1])
     pairs: list[Pair] = [(row.position, row.partner) for row in rows if row.position < row.partner]
     # Some programs fill the neighbour columns with zeros throughout.
-    linked = any(row.following > 0 for row in rows)
+    linked = len(rows) <= 3 or any(row.following > 0 for row in rows)
     breaks = tuple(
         row.position
         for row, after in zip(rows, rows[1:], strict=False)  # noqa: RUF007
@@ -121,8 +123,9 @@ def _record(block: _Block, bases: str, origin: Origin) -> Scanned:
 
 def _row_fault(block: _Block) -> tuple[int, str] | None:
     rows = block.rows
-    if block.stray:
-        return block.stray[0], f"cannot read the row {quoted(block.stray[1])}; mend its columns"
+    if block.damaged:
+        line, text = block.damaged[0]
+        return line, f"cannot read the row {quoted(text)}; mend its columns"
     for position, row in enumerate(rows, 1):
         if row.position != position:
             return row.line, f"found base {row.position} where {position} is due; number the rows from 1"

@@ -15,22 +15,24 @@ from .wrapping import Lookahead, take_blocks, take_sequence, take_strands, take_
 def scan_dot_bracket(lines: Iterable[Line], file: str) -> Iterator[Scanned]:
     """Yield each structure of the lines, or its fault."""
     stream = Lookahead(pieces(lines))
+    # A sequence with at most one structure also serves titles that follow with none of their own.
     shared: Piece | None = None
+    bare = False
     entry = 0
     while stream.peek().kind != "end":
         entry += 1
         title, sequence = _heading(stream)
         origin = Origin(file, (title or sequence or stream.peek()).line, _name(title, sequence), entry)
         if stream.peek().kind == "structure":
-            # A sequence with at most one structure also serves titles that follow with none of their own.
-            borrowed = shared if shared and not sequence and _fits(stream, shared) else None
+            borrowed = shared if shared and not sequence and (bare or _fits(stream, shared)) else None
             count = 0
             for scanned in _structures(stream, title, sequence or borrowed, origin):
                 count += 1
                 yield scanned
-            shared = borrowed or (sequence if count == 1 else None)
+            if not borrowed:
+                shared, bare = sequence if count == 1 else None, False
         elif sequence and stream.peek().kind == "title" and stream.peek(1).kind == "structure":
-            shared = sequence
+            shared, bare = sequence, True
         elif sequence:
             shared = None
             yield origin.refuse("a sequence with no structure; add one, or give this file to --sequence")
@@ -69,12 +71,6 @@ def _structures(
         yield _record(joined[1], joined[0], origin, modified=modified)
     else:
         yield from _under_sequence(stream, sequence.text, origin, modified)
-    if title and title.before == "#Name":
-        # bpRNA follows the structure with lines of loop codes, which would pass for sequences.
-        while stream.peek().kind == "sequence" or stream.peek().before[:1].isalpha():
-            if stream.peek().kind == "title":
-                break
-            stream.take()
 
 
 def _under_sequence(stream: Lookahead, sequence: str, origin: Origin, modified: bool) -> Iterator[Scanned]:
@@ -88,6 +84,8 @@ def _under_sequence(stream: Lookahead, sequence: str, origin: Origin, modified: 
             after_mfe = False
             continue
         after_mfe = piece.after.startswith("(")
+        if after_mfe and not piece.before and _follows_mfe(stream.peek()):
+            piece = piece._replace(before="MFE")
         for part in _side_by_side(piece, length):
             if extra_base and part.text[length:] == ".":
                 warning = "left out a last, unpaired position: RNA2Dfold took a carriage return for a base"
@@ -128,6 +126,10 @@ def _is_probabilities(piece: Piece, after_mfe: bool) -> bool:
     )
 
 
+def _follows_mfe(piece: Piece) -> bool:
+    return "<ref 1>" in piece.after or _is_probabilities(piece, after_mfe=True)
+
+
 def _further_words(piece: Piece) -> list[str]:
     """Return the words after a structure, up to any number, if they are all brackets and dots."""
     if not piece.after:
@@ -152,7 +154,11 @@ def _side_by_side(piece: Piece, length: int) -> list[Piece]:
 def _record(
     piece: Piece, sequence: str | None, origin: Origin, *warnings: str, modified: bool = False
 ) -> Scanned:
-    origin = origin._replace(line=piece.line, label=_label(piece))
+    label = _label(piece)
+    origin = origin._replace(line=piece.line, label="" if label == origin.name else label)
+    if piece.text.endswith("*") and piece.before.isdigit():
+        piece = piece._replace(text=piece.text[:-1])
+        warnings += ("barriers marks this state as ligand-bound with '*'; its binding energy is not counted",)
     try:
         return origin.stamp(record_from_brackets(piece.text, sequence, modified=modified), *warnings)
     except InputError as fault:

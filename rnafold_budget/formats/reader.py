@@ -44,12 +44,13 @@ def open_lines(
     if not head:
         raise InputError(f"{file}: the file is empty; give one that holds a structure")
     kind = _sniff(head)
-    if kind == "dot-bracket" and (header := find_header(head)):
+    if kind != "stockholm" and (header := find_header(head, file)):
         return table_rows(chain(head, lines), header, file), None
     return None, _scan(kind, chain(head, lines), file)
 
 
 def _sniff(head: list[Line]) -> str:
+    kind = "dot-bracket"
     for number, line in head:
         text = line.lstrip()
         if text[0] == "#":
@@ -58,9 +59,9 @@ def _sniff(head: list[Line]) -> str:
         elif text[0].isdigit():
             if ct_row(number, line):
                 return "ct"
-            if bpseq_row(number, line):
-                return "bpseq"
-    return "dot-bracket"
+            if bpseq_row(number, line):  # or a CT header such as "76 seq 1", so read on
+                kind = "bpseq"
+    return kind
 
 
 def _scan(kind: str, lines: Iterator[Line], file: str) -> Iterator[Scanned]:
@@ -90,11 +91,6 @@ def _scan(kind: str, lines: Iterator[Line], file: str) -> Iterator[Scanned]:
         yield scanned._replace(number=count)
     if not count:
         raise InputError(f"{file}: found no structure; give dot-bracket, CT, BPSEQ or Stockholm")
-
-
-def is_table(path: FilePath) -> bool:
-    """Return whether a file is a pair table. For a pipe, which can be read once, use `open_dataset`."""
-    return open_dataset(path)[0] is not None
 
 
 def read_table(path: FilePath) -> Iterator[Row]:

@@ -3,12 +3,12 @@
 from typing import NamedTuple
 
 from ..errors import InputError
-from .columns import is_number, numeric_rows, position
+from .columns import number, numeric_rows, position
 from .symbols import BASES, MAX_LENGTH, upper_rna
 from .text import FilePath, quoted, shown
 
 _LAYOUT = "position and reactivity, or position, base and reactivity"
-_NO_DATA = frozenset(["", "-", "na", "n/a", "#n/a", "nan", "none", "null"])
+_NO_DATA = frozenset(["", "-", "na", "n/a", "nan", "none", "null"])
 _NO_DATA_BELOW = -500  # RNAstructure's rule; files write -999
 _VALUE_HEADINGS = ("norm_profile", "reactivity", "shape", "hq_profile", "reactivity_profile")
 
@@ -55,15 +55,20 @@ def read_shape(path: FilePath) -> Shape:
 
 def _reading(cells: list[str], headings: list[str], place: str) -> tuple[float | None, str]:
     bases = [at for at, cell in enumerate(cells[:4]) if len(cell) == 1 and upper_rna(cell) in BASES + "X"]
-    column = 2 if bases[:1] == [1] else 1
-    if named := [headings.index(name) for name in _VALUE_HEADINGS if name in headings[1:]]:
-        column = named[0] if len(headings) >= len(cells) > 3 or len(headings) == len(cells) else column
-    elif len(cells) > 4:
-        raise InputError(f"{place}: which of {len(cells)} columns is the reactivity? Head it 'reactivity'")
-    cell = cells[column] if column < len(cells) else ""
     base = upper_rna(cells[bases[0]]) if bases else "N"
+    named = [headings.index(name, 1) for name in _VALUE_HEADINGS if name in headings[1:]]
+    if named and len(headings) >= len(cells) > 2:
+        column = named[0]
+    elif len(cells) <= (4 if bases else 2):  # the fourth column is a standard error
+        column = 2 if bases[:1] == [1] else 1
+    else:
+        raise InputError(
+            f"{place}: cannot tell which of {len(cells)} columns is the reactivity; head it 'reactivity'"
+        )
+    cell = cells[column] if column < len(cells) else ""
     if cell.lower() in _NO_DATA:
         return None, base
-    if not is_number(cell) or float(cell) > 1e6:
+    value = number(cell)
+    if value is None or value > 1e6:
         raise InputError(f"{place}: {quoted(cell)} is not a reactivity; give a number, or -999 for no data")
-    return (None if float(cell) < _NO_DATA_BELOW else float(cell)), base
+    return (None if value < _NO_DATA_BELOW else value), base

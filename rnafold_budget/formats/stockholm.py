@@ -42,7 +42,8 @@ def _alignments(lines: Iterable[Line]) -> Iterator[list[Line]]:
     for number, line in lines:
         words = line.split(None, 4)
         if words[0] == "//" or "STOCKHOLM" in line[:20].upper():
-            yield from [block] if block and words[0] == "//" else []
+            is_title = words[0] != "//" and not any(text[0] == "#" for _, text in block)
+            yield from [block] if block and not is_title else []
             block = []
         elif (
             (words[0] == "#=GC" and "".join(words[1:2]).startswith("SS_cons"))

@@ -2,7 +2,7 @@
 
 import re
 from collections import deque
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from itertools import islice
 from typing import NamedTuple
 
@@ -50,19 +50,40 @@ def _role(heading: str) -> str | None:
     return _COLUMNS.get(re.sub(r"[\s_#.-]", "", heading.lower()))
 
 
-def find_header(head: Iterable[Line]) -> Header | None:
+def find_header(head: list[Line], file: str) -> Header | None:
     """Return the first line that names a start and an end column, if it comes before any structure."""
-    for number, line in head:
-        if line.lstrip()[0] == ">" or "((" in line:
+    for at, (number, line) in enumerate(head):
+        text = line.lstrip()
+        if text[0] == ">" or (text[0] != "#" and "((" in text):
             break
-        for delimiter in _DELIMITERS:
-            if delimiter in line and len(line) < 100_000:
-                cells = _split(line, delimiter) or []
-                roles = [_role(cell) for cell in cells]
-                # Prose also has spaces, so there every word must be a heading that we know.
-                if "start" in roles and "end" in roles and (delimiter != " " or all(roles)):
-                    return Header(number, delimiter, cells)
+        if len(line) > 100_000 or not re.search("[A-Za-z][A-Za-z12]", line):
+            continue
+        for delimiter in filter(line.__contains__, _DELIMITERS):
+            header = Header(number, delimiter, _split(line, delimiter) or [])
+            if _heads_a_table(header, head[at + 1 : at + 20], file):
+                return header
     return None
+
+
+def _heads_a_table(header: Header, below: list[Line], file: str) -> bool:
+    roles = set(map(_role, header.headings)) - {None}
+    if len(roles) < 2:
+        return False
+    missing = [role for role in ("start", "end") if role not in roles]
+    could_be_prose = header.delimiter == " " or header.headings[0].startswith("#")
+    if not missing and not could_be_prose:
+        return True
+    rows = [_split(line, header.delimiter) or [] for _, line in below]
+    full_rows = [cells for cells in rows if len(cells) == len(header.headings)]
+    has_pairs = any(
+        sum(len(cell) > 3 and looks_like_structure(cell) for cell in row) > 1 for row in full_rows
+    )
+    if missing and not could_be_prose and (has_pairs or (len(missing) == 1 and full_rows)):
+        raise InputError(
+            f"{file}, line {header.line}: the header has no {' and no '.join(missing)} column; "
+            "head the two structures 'start' and 'end'"
+        )
+    return has_pairs and not missing
 
 
 def _split(line: str, delimiter: str) -> list[str] | None:
@@ -168,7 +189,8 @@ def _with_open_quote(line: str, ahead: deque[Line], layout: _Layout) -> list[str
     text, whole = line, layout.holds_a_pair([cell.strip('" ') for cell in line.split(delimiter)])
     for count, (_, following) in enumerate(ahead, 1):
         own = [cell.strip('" ') for cell in following.split(delimiter)]
-        if whole and len(own) >= layout.width and layout.holds_a_pair(own):
+        closes = not whole and '"' in following.partition(delimiter)[0]
+        if not closes and len(own) >= layout.width and layout.holds_a_pair(own):
             break  # a stray quote must not swallow the rows below it
         text += "\n" + following
         if cells := _split(text, delimiter):

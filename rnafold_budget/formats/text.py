@@ -1,6 +1,7 @@
 """The one decoder: bytes as people save them become clean text, a piece at a time."""
 
 import codecs
+import io
 import os
 import re
 import sys
@@ -117,7 +118,7 @@ def _decoder(head: bytes, path: FilePath) -> codecs.IncrementalDecoder:
 def _clean(text: str) -> str:
     if "\r" in text:
         # ViennaRNA echoes the CR of a Windows file in mid-line, just before the energy.
-        text = re.sub(r"\r\r?\n|\r(?! \()", "\n", text).replace("\r", "")
+        text = re.sub(r"\r\r?\n|\r(?! \( *-?\d)", "\n", text).replace("\r", "")
     if text.isascii():
         return text
     # Bytes that are not UTF-8 can only be in names and comments, and are read as Windows-1252.
@@ -155,8 +156,8 @@ def _chunks(path: FilePath) -> Iterator[bytes]:
                 stream: BinaryIO = stack.enter_context(open(path, "rb"))  # noqa: PTH123 (pathlib is slow to import)
             elif sys.stdin is None:
                 raise InputError("standard input is closed; give a file")
-            else:
-                stream = sys.stdin.buffer
+            else:  # a notebook's standard input has no bytes beneath it
+                stream = getattr(sys.stdin, "buffer", None) or io.BytesIO(sys.stdin.read().encode())
             head = stream.read(_CHUNK)
             source = _Rewound(head, stream)
             yield from _inflated(source, path) if head.startswith(b"\x1f\x8b") else iter(source.read, b"")

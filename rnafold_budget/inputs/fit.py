@@ -10,6 +10,7 @@ from ..structure import Pair, Structure
 from .problem import Problem
 
 MIN_HAIRPIN = 3
+_KEPT = "kept, and scored as ViennaRNA scores them"
 _CANONICAL = frozenset(["AU", "UA", "CG", "GC", "GU", "UG"])
 
 
@@ -30,28 +31,30 @@ def fit_to_model(problem: Problem, model: str, *, circular: bool = False, strict
 
     warnings = []
 
-    def object_to(place: str, role: str, finding: str, action: str, remedy: str) -> None:
+    def object_to(place: str, role: str, finding: str, remedy: str, outcome: str) -> None:
         if strict:
             raise InputError(located(place, f"the {role} has {finding}; {remedy}, or leave out --strict"))
-        warnings.append(f"{role}: {action} {finding}")
+        warnings.append(f"{role}: {finding}; {outcome}")
 
     bases = problem.sequence.replace("&", "")
     if without(bases, "ACGU"):
         odd = [f"{base}{at}" for at, base in enumerate(bases, 1) if base not in "ACGU"]
         finding = f"{counted(len(odd), 'unknown base')}: {listed(odd)}"
-        object_to(everywhere, "sequence", finding, "kept, as ViennaRNA scores them,", "write A, C, G or U")
+        object_to(everywhere, "sequence", finding, "write A, C, G or U", _KEPT)
 
     fitted = []
     places = problem.sources or ("", "")
     for role, structure, place in zip(("start", "end"), (problem.start, problem.end), places, strict=True):
         if model == "turner" and (tight := short_hairpins(structure, circular=circular)):
             finding = f"{counted(len(tight), 'pair')} closing a hairpin under 3 nt: {listed_pairs(tight)}"
-            object_to(place, role, finding, "opened", "open them")
+            object_to(
+                place, role, finding, "open them", "opened, since the turner model has no energy for that"
+            )
             structure = replace(structure, pairs=structure.pairs.difference(tight))
         if odd_pairs := [(i, j) for i, j in structure.pairs if bases[i - 1] + bases[j - 1] not in _CANONICAL]:
             named = listed(f"{i}-{j} ({bases[i - 1]}-{bases[j - 1]})" for i, j in sorted(odd_pairs))
             finding = f"{counted(len(odd_pairs), 'non-canonical pair')}: {named}"
-            object_to(place, role, finding, "kept, as ViennaRNA scores them,", "open them")
+            object_to(place, role, finding, "open them", _KEPT)
         fitted.append(structure)
     if not warnings:
         return problem

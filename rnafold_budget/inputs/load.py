@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Callable
+from typing import TypeGuard
 
 from ..errors import InputError
 from ..formats.line_kinds import looks_like_structure
@@ -12,10 +13,11 @@ from ..formats.text import FilePath, quoted, shown
 from ..structure import Structure
 from .pick import Pick, describe, pick_records
 from .problem import Problem, problem_from_records
-from .sequence import checked_sequence, is_file, resolve_sequence
+from .sequence import candidates, checked_sequence, is_file
 
 Source = FilePath | Structure
 Fold = Callable[[str], str]
+Side = tuple[Record | str, str]  # a record or a keyword, and where it came from
 
 MAX_FOLD_LENGTH = 5_000  # folding takes cubic time and cannot be interrupted
 
@@ -39,35 +41,26 @@ def load_problem(
     """
     if end is None and not _is_path(start):
         raise InputError("only one structure was given; give START and END, or one file that holds both")
-    given = [start, start if end is None else end]
+    offered = None if sequence is None else candidates(sequence)
+    bases = offered.sole() if offered else None
     picks = [start_pick, end_pick]
-    typed = sequence is not None and not (isinstance(sequence, os.PathLike) or is_file(str(sequence)))
-    bases = resolve_sequence(sequence) if sequence is not None and typed else None
-
-    sides: list[Record | str] = []
-    sources = []
     # A pipe can be read only once, so one file named twice is read once too.
     if _is_path(start) and (end is None or (start == end and (start == "-" or None not in picks))):
-        assert not isinstance(start, Structure)
         records = pick_records(scan_records(start), picks, shown(start), bases)
-        sides, sources = list(records), [describe(record, shown(start)) for record in records]
+        found: list[Side] = [(record, describe(record, shown(start))) for record in records]
     else:
-        for source, pick, role in zip(given, picks, _ROLES, strict=True):
-            known = bases or next((side.sequence for side in sides if isinstance(side, Record)), None)
-            side, description = _side(source, pick, role, known)
-            sides.append(side)
-            sources.append(description)
-
+        found = _two_sides(start, end, picks, bases)
+    sides, sources = [side for side, _ in found], [source for _, source in found]
     names = [side.name for side in sides if isinstance(side, Record) and side.name]
-    if sequence is not None and not typed:
-        bases = resolve_sequence(sequence, names=names)
+    if offered and not bases:
+        bases = offered.choose(names)
     first, second = _with_keywords(sides, bases, fold, "")
     return problem_from_records(
         first,
         second,
         sequence=bases,
         strict=strict,
-        name=names[0] if names else "",
+        name=" to ".join(dict.fromkeys(names)),
         sources=tuple(text or "given directly" for text in sources) if any(sources) else (),
     )
 
@@ -96,7 +89,7 @@ def _keyword(text: str) -> str | None:
     return text.lower() if len(text) < 5 and text.lower() in _KEYWORDS else None
 
 
-def _is_path(source: Source) -> bool:
+def _is_path(source: Source | None) -> TypeGuard[FilePath]:
     if isinstance(source, Structure):
         return False
     if isinstance(source, os.PathLike):
@@ -109,9 +102,23 @@ def _is_path(source: Source) -> bool:
     return is_file(source) or "/" in word or not looks_like_structure(word)
 
 
-def _side(source: Source, pick: Pick | None, role: str, sequence: str | None) -> tuple[Record | str, str]:
-    """Return a record or a keyword, and where it came from."""
-    if not isinstance(source, Structure) and _is_path(source):
+def _two_sides(start: Source, end: Source | None, picks: list[Pick | None], bases: str | None) -> list[Side]:
+    """Read both sides. From a file of several RNAs, such as an alignment, take the other side's RNA."""
+    first = _side(start, picks[0], "start", bases)
+    second = _side(end, picks[1], "end", bases or _sequence_of(first))
+    ours, theirs = _sequence_of(first), _sequence_of(second)
+    can_read_again = _is_path(start) and start != "-" and os.path.isfile(start)  # noqa: PTH113
+    if not bases and ours and theirs and ours != theirs and can_read_again:
+        first = _side(start, picks[0], "start", theirs)
+    return [first, second]
+
+
+def _sequence_of(side: Side) -> str | None:
+    return side[0].sequence if isinstance(side[0], Record) else None
+
+
+def _side(source: Source | None, pick: Pick | None, role: str, sequence: str | None) -> Side:
+    if _is_path(source):
         (record,) = pick_records(scan_records(source), [pick], shown(source), sequence)
         return record, describe(record, shown(source))
     if pick is not None:

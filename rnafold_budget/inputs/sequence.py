@@ -2,13 +2,14 @@
 
 import os
 from collections.abc import Collection
+from typing import NamedTuple
 
 from ..errors import InputError
 from ..formats.fasta import fasta_sequences
 from ..formats.line_kinds import looks_like_sequence
 from ..formats.reader import scan_lines
 from ..formats.record import Record, located
-from ..formats.symbols import GAPS, check_length, clean_sequence, strand_breaks, without
+from ..formats.symbols import GAPS, check_length, clean_sequence, strand_breaks, upper_rna, without
 from ..formats.text import MAX_IDLE_LINES, MAX_TEXT, FilePath, Line, quoted, read_lines, shown
 
 
@@ -31,29 +32,44 @@ def checked_sequence(text: str, place: str) -> str:
     return sequence
 
 
-def resolve_sequence(source: FilePath, *, names: Collection[str] = ()) -> str:
-    """Return the sequence that `source` is or holds. Of several in a file, `names` picks one."""
+class Candidates(NamedTuple):
+    """The sequences that --sequence offers, as titles and unchecked bases."""
+
+    place: str
+    found: list[tuple[str, str]]
+
+    def sole(self) -> str | None:
+        return self.choose(()) if len(self.found) == 1 else None
+
+    def choose(self, names: Collection[str]) -> str:
+        """Return the only sequence, or the only one that is titled as one of `names` is."""
+        wanted = {word for name in names for word in name.split()[:1]}
+        named = [(title, bases) for title, bases in self.found if wanted.intersection(title.split()[:1])]
+        distinct = {upper_rna(bases): title for title, bases in named or self.found}
+        if len(distinct) > 1:
+            titles = ", ".join(quoted(title, 30) for title in list(distinct.values())[:3])
+            raise InputError(
+                f"{self.place}: holds {len(distinct):,} sequences ({titles}); keep one, give the structure "
+                "the title of its sequence, or join strands with '&'"
+            )
+        title, bases = (named or self.found)[0]
+        return checked_sequence(bases, f"{self.place} ({quoted(title)})" if title else self.place)
+
+
+def resolve_sequence(source: FilePath) -> str:
+    """Return the one sequence that `source` is or holds."""
+    return candidates(source).choose(())
+
+
+def candidates(source: FilePath) -> Candidates:
     if not isinstance(source, str | os.PathLike):
         raise InputError(f"the sequence is of type {type(source).__name__}; give a string or a path")
     if isinstance(source, str) and not is_file(source):
         word = "".join(source.split())
         has_extension = "." in word[-7:-1] and without(word.rpartition(".")[2], "ACGUTacgut-")
         if "/" not in word and not has_extension and ("." not in word or looks_like_sequence(word)):
-            return checked_sequence(word, "--sequence")
-
-    file = shown(source)
-    found = _sequences(_held_lines(source), file)
-    wanted = {word for name in names for word in name.split()[:1]}
-    named = [(title, bases) for title, bases in found if wanted.intersection(title.split()[:1])]
-    distinct = {bases.upper().replace("T", "U"): title for title, bases in named or found}
-    if len(distinct) > 1:
-        titles = ", ".join(quoted(title, 30) for title in list(distinct.values())[:3])
-        raise InputError(
-            f"{file}: holds {len(distinct):,} sequences ({titles}); keep one, title the structure as its "
-            "sequence is titled, or join strands with '&'"
-        )
-    title, bases = (named or found)[0]
-    return checked_sequence(bases, f"{file} ({quoted(title)})" if title else file)
+            return Candidates("--sequence", [("", word)])
+    return Candidates(shown(source), _sequences(_held_lines(source), shown(source)))
 
 
 def _held_lines(path: FilePath) -> list[Line]:

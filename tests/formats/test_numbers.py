@@ -1,0 +1,73 @@
+import pytest
+
+from rnafold_budget.errors import InputError
+from rnafold_budget.formats import read_pair_weights, read_shape
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "1 -999\n2 0.5\n3 -0.1\n4 1.25\n",
+        "2\t0.5\n4\t1.25\n3\t-0.1\n",
+        "1 G\n2 G 5e-1\n3 t -.1\n4 C 1.25 # high\n",
+        "1\tnan\t0\tG\n2\t0.5\t0.1\tG\n3\t-0.1\t0.1\tU\n4\t1.25\t0.2\tC\n",
+        "Probing, run 2\nPosition,Reactivity\n1,NA\n2,0.5\n3,-0.1\n4,1.25\n,\n",
+        "pos;value\n1;#N/A\n2;0,5\n3;-0,1\n4;1,25\n",
+        '"1",""\n"2","0,5"\n"3","\u22120,1"\n"4","1,25"\n',
+        "Nucleotide\tSequence\tDepth\tRate\tNorm_profile\n1\tg\t9\t0\tnan\n2\tG\t9\t0\t0.5\n3\tU\t9\t0\t-0.1\n"
+        "4\tC\t9\t0\t1.25\n",
+    ],
+)
+def test_shape_layouts(saved, content):
+    assert read_shape(saved(content)).for_sequence("GGU&CA") == (None, 0.5, -0.1, 1.25, None)
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        ("0 0.1\n1 0.2\n", "line 1: '0' is not a position"),
+        ("l 0.1\n2 0.2\n", "line 1: 'l' is not a position"),
+        ("1 0.1\n1,000\t0.2\n", "line 2: '1,000' is not a position"),
+        ("1 0.1\n1 0.2\n", "line 2: position 1 is given twice"),
+        ("1 highest\n", "line 1: 'highest' is not a reactivity"),
+        ("1 inf\n", "not a reactivity"),
+        ("0.1\n0.2\n", "no position"),
+        ("1,0,5\n", "which of 3 columns"),
+        ("1 -999\n", "no position has a reactivity"),
+        ("# nothing\n", "found no data"),
+        ("9 0.1\n", "reach position 9, but the sequence has 4"),
+        ("2 A 0.1\n", "position 2 is A, but G in the sequence"),
+    ],
+)
+def test_shape_faults(saved, content, message):
+    with pytest.raises(InputError, match=message):
+        read_shape(saved(content)).for_sequence("GGUC")
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "1 9 1.5\n2 8 0\n",
+        "i,j,weight\n9,1,1.5\n2,8,0\n2,8,0.0\n",
+        "Weights\nWeight;I;J\n1,5;1;9\n0;2;8\n",
+        "1.000000e+00 9.000000e+00 1.500000e+00\n2.0 8.0 0.0\n",
+    ],
+)
+def test_weight_layouts(saved, content):
+    assert read_pair_weights(saved(content)) == {(1, 9): 1.5, (2, 8): 0}
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        ("1 9 -1\n", "not negative"),
+        ("1 9 nan\n", "'nan' is not a weight"),
+        ("1 9 1\n1 9\n", "line 2: the row has 2 columns"),
+        ("1 1 1\n", "itself"),
+        ("1 9 1\n9 1 2\n", "line 2: the pair 1-9 already has another weight"),
+        ("1;9;1,500\n", "thousands or decimals"),
+    ],
+)
+def test_weight_faults(saved, content, message):
+    with pytest.raises(InputError, match=message):
+        read_pair_weights(saved(content))
