@@ -3,13 +3,18 @@
 Removing a pair is a purchase at its weight, and adding one is a sale that needs its conflicts gone.
 """
 
+from bisect import bisect_left, bisect_right
 from collections.abc import Mapping
+from itertools import accumulate, compress
+from operator import xor
 from typing import NamedTuple
 
 from .limits import Meter
-from .ordering import auto
+from .ordering.engine import run
 from .ordering.network import Instance
 from .structure import Pair, Structure
+
+_DIGIT_VALUES = bytes.maketrans(b"01", b"\0\1")
 
 
 class AdditiveOutcome(NamedTuple):
@@ -23,14 +28,31 @@ class AdditiveOutcome(NamedTuple):
 
 def find_path(start: Structure, end: Structure, weights: Mapping[Pair, int], meter: Meter) -> AdditiveOutcome:
     """Return the lowest direct path that the meter allows. Weights and results are in hundredths."""
-    from .conflict import conflict_edges
-
     removed, added = sorted(start.pairs - end.pairs), sorted(end.pairs - start.pairs)
-    index = {pair: number for number, pair in enumerate(removed)}
-    edges = conflict_edges(start, end)
-    needs = [frozenset(map(index.__getitem__, edges[pair])) for pair in added]
-    instance = Instance([weights[pair] for pair in removed], [weights[pair] for pair in added], needs)
-    order, barrier, lower_bound, classes = auto.solve(instance, meter)
+    costs, gains = [weights[pair] for pair in removed], [weights[pair] for pair in added]
+    order, barrier, lower_bound, classes = run(Instance(costs, gains, _needs(removed, added)), meter)
     pairs = removed + added
-    meter.report(lower_bound, barrier)
     return AdditiveOutcome([pairs[vertex] for vertex in order], barrier, lower_bound, classes)
+
+
+def _needs(removed: list[Pair], added: list[Pair]) -> list[frozenset[int]]:
+    """Return the conflicts of each added pair, as indices in `removed`.
+
+    These are the edges of `conflict_edges`, but pairs with the same conflicts share one set: two long
+    helices that cross have millions of edges and only one such set.
+    """
+    ends = sorted((base, 1 << index) for index, pair in enumerate(removed) for base in pair)
+    bases = [base for base, _ in ends]
+    # The pairs with exactly one end among the first k bases.
+    spanning = [0, *accumulate((bit for _, bit in ends), xor)]
+    indices = list(range(len(removed)))
+    shared: dict[int, frozenset[int]] = {}
+    needs = []
+    for i, j in added:
+        before_i, after_i = spanning[bisect_left(bases, i)], spanning[bisect_right(bases, i)]
+        before_j, after_j = spanning[bisect_left(bases, j)], spanning[bisect_right(bases, j)]
+        mask = (after_i ^ before_j) | (before_i ^ after_i) | (before_j ^ after_j)
+        if mask not in shared:
+            shared[mask] = frozenset(compress(indices, f"{mask:b}".encode().translate(_DIGIT_VALUES)[::-1]))
+        needs.append(shared[mask])
+    return needs

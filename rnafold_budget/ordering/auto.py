@@ -1,55 +1,71 @@
-"""The default method."""
+"""The default method: each component by the quickest exact way that it allows."""
 
-from typing import NamedTuple
+import math
 
-from ..limits import Meter
-from .network import Instance
-from .terrain import State, Terrain
-from .work import Stopped, Work
+from .bounds import Bounds
+from .classes.component import Component, GraphClass
+from .descent import Descent
+from .greedy import cheapest_first
+from .profile import Profile, merge, order_of, profile_of
+from .work import Work
 
-
-class Outcome(NamedTuple):
-    order: list[int]
-    budget: int
-    lower_bound: int
-    classes: tuple[str, ...]
-
-
-def _descend(terrain: Terrain, state: State, cap: int, failed: set[int]) -> list[int] | None:
-    stack: list[tuple[State, list[int]]] = [(state, [])]
-    while stack:
-        state, path = stack.pop()
-        if not state[3]:
-            return path
-        moves = terrain.moves(state, cap)
-        for move in reversed(moves[:1] if moves and moves[0][0] <= 0 else moves):
-            child = terrain.after(state, move)
-            if child[0] not in failed:
-                failed.add(child[0])
-                stack.append((child, [*path, move[2]]))
-    return None
+_LINEAR: tuple[GraphClass, ...] = ("chain", "forest")
+_BY_TREE: tuple[GraphClass, ...] = ("trivially-perfect", "co-bipartite")
+_BY_ROW: tuple[GraphClass, ...] = ("path-cycle", "permutation")
 
 
-def solve(instance: Instance, meter: Meter) -> Outcome:
-    network = instance.network(Work(Meter(type(meter.limits)("exhaustive"))))
-    work = Work(meter)
-    buy, sell = network.sides(network.vertices)
-    order = network.sell_early(buy)
-    free = [v for v in buy if not network.weights[v]]
-    paid = [v for v in buy if network.weights[v]]
-    early = [s for s in sell if network.neighbours[s] <= set(free)]
-    base = -sum(network.weights[s] for s in early)
-    low = max(0, sum(map(network.change, network.vertices)))
-    try:
-        terrain = Terrain(network, paid, [s for s in sell if s not in early], work)
-        while low < network.peak(order):
-            cap = (low + network.peak(order) - 1) // 2
-            path = _descend(terrain, terrain.start, cap - base, set())
-            if path is None:
-                low = cap + 1
-            else:
-                done = free + terrain.purchases(path)
-                order = network.sell_early(done + sorted(set(buy) - set(done)))
-    except Stopped:
-        pass
-    return Outcome(network.expand(order), network.peak(order), low, ())
+def solve(bounds: Bounds, components: list[Component], work: Work) -> None:
+    """Close the gap between the bounds, as far as the limits allow."""
+    known, rest = _by_class(components, _LINEAR)
+    if rest:
+        bounds.offer(order_of(merge(known, *(_greedy(component, work) for component in rest))))
+        if bounds.settled:
+            return
+        work.charged = work.meter.limits.effort == "quick"
+        more, rest = _by_class(rest, _BY_TREE)
+        known = merge(known, more)
+    if rest:
+        rows = [component.row(name) for component in rest if (name := _first_class(component, _BY_ROW))]
+        work.charged |= len(rows) < len(rest)
+        # On a row the search is usually far quicker than the table, but only the table has a guarantee.
+        table_work = sum(row.work for row in rows)
+        _search(bounds, rest, known, work.done + 20_000 + table_work if rows else math.inf, work)
+        if bounds.settled:
+            return
+        more, rest = _by_class(rest, _BY_ROW)
+        known = merge(known, more)
+    if rest:
+        _search(bounds, rest, known, math.inf, work)
+    else:
+        bounds.offer(order_of(known))
+        bounds.prove(bounds.upper)
+
+
+def _first_class(component: Component, names: tuple[GraphClass, ...]) -> GraphClass | None:
+    return next(filter(component.is_in, names), None)
+
+
+def _by_class(components: list[Component], names: tuple[GraphClass, ...]) -> tuple[Profile, list[Component]]:
+    """Return the merged profile of the components that are in one of the classes, and the others."""
+    profiles, rest = [], []
+    for component in components:
+        if name := _first_class(component, names):
+            profiles.append(component.profile(name))
+        else:
+            rest.append(component)
+    return merge(*profiles), rest
+
+
+def _greedy(component: Component, work: Work) -> Profile:
+    network = component.network
+    buy, sell = network.sides(component.vertices)
+    orders = cheapest_first(network, buy, sell, work), cheapest_first(network, sell, buy, work)[::-1]
+    return profile_of(network, min(orders, key=network.peak))
+
+
+def _search(
+    bounds: Bounds, components: list[Component], known: Profile, most_work: float, work: Work
+) -> None:
+    held = work.memory
+    Descent(bounds, [component.vertices for component in components], known, work).run(most_work)
+    work.memory = held

@@ -1,6 +1,7 @@
 """The form in which every algorithm sees a graph: numbered vertices and integer weights."""
 
 from collections.abc import Collection, Iterable, Iterator, Sequence
+from itertools import chain
 from typing import NamedTuple
 
 from .work import Work
@@ -44,18 +45,36 @@ class Network(NamedTuple):
     def components(self, vertices: Iterable[int], work: Work) -> list[list[int]]:
         """Return the connected components of the subgraph on `vertices`, each sorted."""
         unseen = set(vertices)
+        capacity = len(unseen)
         found = []
         for root in sorted(unseen):
-            if root in unseen:
-                unseen.remove(root)
-                component = [root]
-                for vertex in component:
-                    reached = self.neighbours[vertex] & unseen
-                    unseen -= reached
-                    component += reached
-                    work.spend(1 + len(self.neighbours[vertex]) // 32)
-                found.append(sorted(component))
+            if root not in unseen:
+                continue
+            unseen.remove(root)
+            component = [root]
+            for vertex in component:
+                work.spend(1 + min(len(self.neighbours[vertex]), capacity) // 32)
+                reached = self.neighbours[vertex] & unseen
+                unseen -= reached
+                component += reached
+                if not unseen:
+                    break
+                if 4 * len(unseen) < capacity:
+                    # An emptied set is as slow to scan as a full one, until it is copied.
+                    unseen, capacity = set(unseen), len(unseen)
+            found.append(sorted(component))
         return found
+
+    def layers(self, root: int, work: Work) -> list[set[int]]:
+        """Return the vertices at each distance from `root`."""
+        layers: list[set[int]] = [set(), {root}]
+        while layers[-1]:
+            reached: set[int] = set()
+            for vertex in layers[-1]:
+                reached |= self.neighbours[vertex]
+                work.spend(1 + len(self.neighbours[vertex]) // 32)
+            layers.append(reached - layers[-2])
+        return layers[1:-1]
 
     def serve(self, sales: Iterable[int]) -> list[int]:
         """Return the order that makes `sales` in turn, buying for each what it still lacks."""
@@ -68,8 +87,9 @@ class Network(NamedTuple):
             order.append(sale)
         return order
 
-    def sell_early(self, purchases: Iterable[int]) -> list[int]:
-        """Return the order that makes all `purchases` in turn, and each sale as soon as it can."""
+    def sell_early(self, order: Iterable[int]) -> list[int]:
+        """Return the full order that buys as `order` does, then the rest, and sells as soon as it can."""
+        purchases = dict.fromkeys(v for v in chain(order, range(self.bought)) if v < self.bought)
         rank = {purchase: place for place, purchase in enumerate(purchases)}
         places = [(place, purchase) for purchase, place in rank.items()]
         for sale in self.vertices[self.bought :]:

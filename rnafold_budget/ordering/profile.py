@@ -77,6 +77,15 @@ def profile_of(network: Network, order: Iterable[int]) -> Profile:
     return series(steps(network, order))
 
 
+def run_of(vertices: Iterable[int]) -> Run:
+    """Return a run of one or more vertices."""
+    first, *others = vertices
+    run: Run = first
+    for vertex in others:
+        run = (run, vertex)
+    return run
+
+
 def order_of(profile: Profile) -> list[int]:
     """Return the vertices of a profile in their order."""
     order = []

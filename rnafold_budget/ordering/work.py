@@ -20,11 +20,11 @@ class Work:
         self.charged = True
         self._polled_at = 0
 
-    def spend(self, units: int) -> None:
+    def spend(self, units: int, passing_memory: int = 0) -> None:
         """Book `units`, each worth about a microsecond. Raise `Stopped` at a limit."""
         self.done += units
         if self.done - self._polled_at >= _WORK_BETWEEN_POLLS:
-            self.poll()
+            self.poll(passing_memory)
 
     def hold(self, size: int) -> None:
         """Book `size` bytes before they are allocated, or give them back if it is negative."""
@@ -32,8 +32,8 @@ class Work:
         if self.memory > self.meter.limits.max_memory:
             self.poll()
 
-    def poll(self) -> None:
-        """Settle with the meter now."""
+    def poll(self, passing_memory: int = 0) -> None:
+        """Settle with the meter now. `passing_memory` is in use beside what `hold` has booked."""
         unbooked, self._polled_at = self.done - self._polled_at, self.done
-        if not self.meter.spend(unbooked if self.charged else 0, self.memory):
+        if not self.meter.spend(unbooked if self.charged else 0, self.memory + passing_memory):
             raise Stopped

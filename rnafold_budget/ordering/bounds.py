@@ -1,0 +1,53 @@
+"""What a search knows so far: its best order and a proven lower bound."""
+
+from collections.abc import Iterable
+
+from .network import Network
+from .work import Work
+
+# With a question to answer, a search still goes for the optimum while that is cheap.
+_WORK_ON_OPTIMUM = 200_000
+
+
+class Bounds:
+    """`order` needs the budget `upper`, and no order needs less than `lower`.
+
+    `question` is a budget of which the caller only asks whether it is enough. Weights times `unit`
+    are what the meter is told.
+    """
+
+    def __init__(self, network: Network, work: Work, question: int | None = None, unit: int = 1) -> None:
+        self.network, self._work, self._question, self._unit = network, work, question, unit
+        self.order = list(network.vertices)
+        self.upper = network.peak(self.order)
+        self.lower = max(0, sum(map(network.change, self.order)))
+
+    @property
+    def question(self) -> int | None:
+        return self._question if self._work.done > _WORK_ON_OPTIMUM else None
+
+    @property
+    def good_enough(self) -> int:
+        """An order within this budget ends the search."""
+        return max(self.lower, self.question or 0)
+
+    @property
+    def settled(self) -> bool:
+        return self.upper <= self.good_enough or (self.question is not None and self.lower > self.question)
+
+    def offer(self, order: Iterable[int]) -> None:
+        """Keep the order that buys as `order` does, if it is the best so far."""
+        full = self.network.sell_early(order)
+        peak = self.network.peak(full)
+        if peak <= self.upper:
+            self.order, self.upper = full, peak
+            self._report()
+
+    def prove(self, lower: int) -> None:
+        """Note that no order needs less than `lower`."""
+        if lower > self.lower:
+            self.lower = lower
+            self._report()
+
+    def _report(self) -> None:
+        self._work.meter.report(self.lower * self._unit, self.upper * self._unit)

@@ -1,0 +1,1 @@
+"""The classes of graphs that have a polynomial algorithm, and their recognition."""

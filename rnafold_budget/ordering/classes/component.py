@@ -1,0 +1,113 @@
+"""Which classes a graph belongs to, asked one connected component at a time."""
+
+from collections.abc import Callable, Iterator, Sequence
+from functools import cached_property
+from typing import Literal, get_args
+
+from ..network import Network
+from ..profile import Profile
+from ..work import Work
+from . import decomposition, intervals, simple
+
+# The quickest algorithm comes first.
+GraphClass = Literal[
+    "bicliques", "chain", "forest", "trivially-perfect", "co-bipartite", "path-cycle", "permutation"
+]
+CLASSES: tuple[GraphClass, ...] = get_args(GraphClass)
+
+
+class Component:
+    """A connected component. Each test is made once, and leaves what its algorithm needs."""
+
+    def __init__(self, network: Network, vertices: list[int], unit_weights: bool, work: Work) -> None:
+        self.network, self.vertices, self._unit_weights, self._work = network, vertices, unit_weights, work
+
+    def is_in(self, name: GraphClass) -> bool:
+        """Tell whether the component belongs to a class."""
+        match name:
+            case "bicliques":
+                return simple.is_biclique(self.network, self.vertices)
+            case "chain":
+                return self._is_chain
+            case "forest":
+                return self._unit_weights and self._is_tree
+            case "path-cycle":
+                return intervals.is_path_or_cycle(self.network, self.vertices)
+            case "trivially-perfect":
+                return self._is_chain or self._series_tree is not None
+            case "co-bipartite":
+                return self._is_chain or self._join_tree is not None
+            case "permutation":
+                return self._is_chain or self._permutation_row is not None
+
+    def profile(self, name: GraphClass) -> Profile:
+        """Return the dominant profile, by the algorithm of a class that the component belongs to."""
+        if name in _DIRECT:
+            return _DIRECT[name](self.network, self.vertices, self._work)
+        if name in ("path-cycle", "permutation"):
+            return intervals.interval_profile(self.network, self.vertices, self.row(name), self._work)
+        tree = self._series_tree if name == "trivially-perfect" else self._join_tree
+        assert tree
+        return decomposition.tree_profile(self.network, tree, self._work)
+
+    def row(self, name: GraphClass) -> intervals.Row:
+        """Return the row of a path, a cycle or a permutation graph."""
+        if name == "path-cycle":
+            return intervals.walk(self.network, self.vertices, self._work)
+        assert self._permutation_row
+        return self._permutation_row
+
+    @cached_property
+    def _is_chain(self) -> bool:
+        return len(self.vertices) <= 2 or simple.is_chain(self.network, self.vertices, self._work)
+
+    @cached_property
+    def _is_tree(self) -> bool:
+        return simple.is_tree(self.network, self.vertices, self._work)
+
+    @cached_property
+    def _series_tree(self) -> list[decomposition.Node] | None:
+        return decomposition.trivially_perfect_tree(self.network, self.vertices, self._work)
+
+    @cached_property
+    def _join_tree(self) -> list[decomposition.Node] | None:
+        return decomposition.co_bipartite_tree(self.network, self.vertices, self._work)
+
+    @cached_property
+    def _permutation_row(self) -> intervals.Row | None:
+        return intervals.permutation_row(self.network, self.vertices, self._work)
+
+
+_DIRECT: dict[GraphClass, Callable[[Network, list[int], Work], Profile]] = {
+    "bicliques": simple.biclique_profile,
+    "chain": simple.chain_profile,
+    "forest": simple.unit_tree_profile,
+}
+
+
+def components_of(network: Network, weights: Sequence[int], work: Work) -> list[Component]:
+    """Split a network, given the weights of the input's vertices. Equal weights count as unit weights."""
+    found = []
+    for vertices in network.components(network.vertices, work):
+        distinct = {weights[member] for member in network.expand(vertices)}
+        found.append(Component(network, vertices, len(distinct) == 1, work))
+        work.spend(2 + len(vertices) // 4)
+    return found
+
+
+def obstacle(name: GraphClass, components: list[Component], work: Work) -> Component | None:
+    """Return a component that keeps the graph out of a class, or None if it is a member."""
+    with_edges = 0
+    for component in components:
+        work.spend(1)
+        with_edges += len(component.vertices) > 1
+        if not component.is_in(name) or (name == "chain" and with_edges > 1):
+            return component
+    return None
+
+
+def classes_of(components: list[Component], weights: Sequence[int], work: Work) -> Iterator[GraphClass]:
+    """Yield the classes of the whole graph."""
+    for name in CLASSES:
+        if (name != "forest" or len(set(weights)) <= 1) and not obstacle(name, components, work):
+            yield name

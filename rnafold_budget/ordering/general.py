@@ -1,0 +1,86 @@
+"""The general strategy: take the closure, branch over the prime sets, and bisect the budget."""
+
+from collections.abc import Iterator
+
+from .bounds import Bounds
+from .exponential import Levels
+from .network import Network, bits
+from .work import Work
+
+
+class Strategy:
+    """The paper's concepts on bit sets. `owned` is what has been bought, with all its sales made."""
+
+    def __init__(self, network: Network, work: Work) -> None:
+        self.level = Levels(network)
+        self._everything = (1 << network.bought) - 1
+        self._work = work
+
+    def primes(self, owned: int) -> list[int]:
+        """Return the inclusion-minimal sets that an open sale lacks."""
+        primes: list[int] = []
+        for missing in sorted({needs & ~owned for needs in self.level.gain_by_needs} - {0}):
+            self._work.spend(1 + len(primes) // 16)
+            # A subset is a smaller number, so it has come first.
+            if not any(prime & missing == prime for prime in primes):
+                primes.append(missing)
+        return primes
+
+    def positive_minimal(self, owned: int, budget: int) -> Iterator[list[int]]:
+        """Yield each positive minimal set, the smallest first, in an order that keeps within `budget`."""
+        start, costs = self.level(owned), self.level.costs
+        layer: dict[int, tuple[int, list[int]]] = {owned: (start, [])}
+        found: list[int] = []
+        while layer:
+            following: dict[int, tuple[int, list[int]]] = {}
+            for state, (level, order) in layer.items():
+                for purchase in sorted(bits(self._everything & ~state)):
+                    larger = state | 1 << purchase
+                    if level + costs[purchase] > budget or larger in following:
+                        continue
+                    self._work.spend(3 + len(self.level.gain_by_needs) // 12, 2 * len(following) * 400)
+                    if not any(positive & larger == positive for positive in found):
+                        following[larger] = self.level(larger), [*order, purchase]
+                        if following[larger][0] <= start:
+                            found.append(larger)
+                            yield following.pop(larger)[1]
+                self._work.spend(1 + len(costs) // 4)
+            layer = following
+
+    def closure(self, owned: int, budget: int) -> list[int]:
+        """Return the purchases of positive minimal sets, taken for as long as there is one."""
+        order: list[int] = []
+        while positive := next(self.positive_minimal(owned, budget), None):
+            order += positive
+            owned |= sum(1 << purchase for purchase in positive)
+        return order
+
+    def decide(self, budget: int) -> list[int] | None:
+        """Return the purchases in an order that keeps within `budget`, or None if there is none."""
+        failed: set[int] = set()
+        stack: list[tuple[int, list[int]]] = [(0, [])]
+        while stack:
+            owned, order = stack.pop()
+            closure = self.closure(owned, budget)
+            owned, order = owned | sum(1 << purchase for purchase in closure), order + closure
+            primes = self.primes(owned)
+            if not primes and self.level(self._everything) <= budget:
+                return order
+            room = budget - self.level(owned)
+            for prime in primes:
+                if self.level.cost(prime) <= room and owned | prime not in failed:
+                    failed.add(owned | prime)
+                    stack.append((owned | prime, [*order, *bits(prime)]))
+        return None
+
+
+def general(bounds: Bounds, work: Work) -> None:
+    """Bisect the budget with `Strategy.decide`."""
+    strategy = Strategy(bounds.network, work)
+    while not bounds.settled:
+        budget = (bounds.lower + bounds.upper) // 2 if bounds.question is None else bounds.question
+        order = strategy.decide(budget)
+        if order is None:
+            bounds.prove(budget + 1)
+        else:
+            bounds.offer(order)
