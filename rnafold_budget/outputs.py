@@ -9,6 +9,8 @@ from .errors import InputError
 
 def check_output(path: str | os.PathLike[str], inputs: Iterable[str | os.PathLike[str] | None] = ()) -> None:
     """Refuse a file that cannot be written or is one of `inputs`, which need not all be files."""
+    if path == "-":
+        raise InputError("'-' cannot be an output here; give the name of a file")
     target = Path(path)
     try:
         if target.is_dir() or os.fspath(path).endswith(os.sep):

@@ -11,7 +11,7 @@ from .conflict import first_illegal_move
 from .energy import Conditions, vienna
 from .energy.conditions import DEFAULT_CONDITIONS
 from .energy.turner import TurnerModel, fold
-from .energy.weights import custom_weights, stacking_weights, unit_weights, weights_from_file
+from .energy.weights import custom_weights, stacking_weights, unit_weights
 from .errors import InputError
 from .inputs import Problem, fit_to_model, load_problem
 from .interrupt import stop_on_interrupt
@@ -68,7 +68,9 @@ def solve(
     4.0
     """
     if isinstance(weights, str | os.PathLike):
-        weights = weights_from_file(weights)
+        from .formats import read_pair_weights
+
+        weights = read_pair_weights(weights)
     problem = load_problem(
         start,
         end,
@@ -130,7 +132,7 @@ def solve_problem(
         found = search(start, end, turner if turner and model == "turner" else pair_weights, meter)
         also_turner = None if model == "turner" else turner_barrier(start, found.order, turner)
     if turner and model != "turner" and also_turner is None:
-        warnings.append("the path has no Turner barrier: that model forbids a hairpin under 3 nt")
+        warnings.append("the path has no Turner barrier: it has a forbidden loop, like a hairpin under 3 nt")
 
     is_proven = found.lower_bound == max(found.energies) - found.energies[0]
     return Pathway(
@@ -206,9 +208,6 @@ def chosen_model(model: str | None, has_sequence: bool, has_weights: bool) -> Mo
     if model == "custom":
         raise InputError("the custom model needs weights; give them with --weights")
     return cast(Model, model or ("turner" if has_sequence else "pairs"))
-
-
-_chosen_model = chosen_model
 
 
 def _warn(message: str, warnings: list[str], strict: bool) -> None:

@@ -23,7 +23,9 @@ CONDITIONS = {
     "shape": ({"shape_slope": 2.6, "shape_intercept": -0.8}, {"slope": 2.6, "intercept": -0.8}),
     "circular": ({"circular": True}, {"circ": 1}),
     "circular-dangles-0": ({"circular": True, "dangles": 0}, {"circ": 1, "dangles": 0}),
+    "circular-dangles-1": ({"circular": True, "dangles": 1}, {"circ": 1, "dangles": 1}),
     "two-strands": ({}, {}),
+    "two-strands-dangles-3": ({"dangles": 3}, {"dangles": 3}),
     "two-strands-salt": ({"salt": 0.1}, {"salt": 0.1}),
     "two-strands-shape": ({}, {}),
 }
@@ -74,6 +76,23 @@ def test_stacking_matches_brute_force(name):
         assert pathway.turner_barrier == (max(turner) - turner[0]) / 100
         assert verify(pathway)
         assert verify(pathway.reversed())
+
+
+@pytest.mark.parametrize("dangles", [2, 1])
+def test_paths_go_round_the_loops_that_a_parameter_set_forbids(dangles):
+    rng, conditions = random.Random(1), Conditions(parameters="langdon2018", dangles=dangles)
+    # Removing two neighbours from a helix makes the 2x2 loop, some kinds of which this set forbids.
+    start, end, met = "((((((((....))))))))", "." * 20, 0
+    with brute.loaded("RNA_Langdon2018"):
+        for _ in range(30):
+            pairs = rng.choices(brute.CANONICAL, k=8)
+            sequence = "".join(pair[0] for pair in pairs) + "GAAA" + "".join(pair[1] for pair in pairs[::-1])
+            energy = brute.turner_energy(brute.compound_of(sequence, dangles=dangles))
+            assert_optimal(solve(start, end, sequence=sequence, conditions=conditions), start, end, energy)
+            met += any(
+                energy(brute.pairs_of(start) - {(i, 21 - i), (i + 1, 20 - i)}) > 1e6 for i in range(2, 7)
+            )
+    assert met
 
 
 def test_pairs_and_given_weights_match_brute_force():

@@ -94,9 +94,9 @@ def solver_arguments(flags: dict[str, Any]) -> dict[str, Any]:
     }
     weights, shape, shape_method = flags.pop("weights"), flags.pop("shape"), flags.pop("shape_method")
     if weights is not None:
-        from ..energy.weights import weights_from_file
+        from ..formats import read_pair_weights
 
-        weights = weights_from_file(weights)
+        weights = read_pair_weights(weights)
     if shape is not None:
         settings |= {"shape": shape, **_deigan_settings(shape_method or "D")}
     elif shape_method is not None:

@@ -72,6 +72,10 @@ class Conditions:
             raise InputError(f"dangles is {self.dangles!r}; use 0, 1, 2 or 3")
         if not isinstance(self.circular, bool):
             raise InputError(f"circular is {self.circular!r}; use true or false")
+        if self.circular and self.dangles == 3:  # its evaluation crashes on a multiloop around the origin
+            raise InputError(
+                "ViennaRNA cannot evaluate a circular RNA under dangles 3; use dangles 0, 1 or 2"
+            )
         settled: dict[str, object] = {name: _in_range(name, getattr(self, name)) for name in _RANGES}
         settled["parameters"], settled["parameter_text"] = _parameters(self.parameters, self.parameter_text)
         shape = self.shape

@@ -1,6 +1,5 @@
 """The weights of pairs in the additive models, in hundredths."""
 
-import os
 from collections.abc import Mapping
 from typing import SupportsFloat
 
@@ -28,13 +27,6 @@ def _half_stacks(structure: Structure, model: TurnerModel) -> dict[Pair, int]:
             totals[i, j] += energy
             totals[i + 1, j - 1] += energy
     return {pair: max(0, round(-total / 2)) for pair, total in totals.items()}
-
-
-def weights_from_file(path: str | os.PathLike[str]) -> dict[Pair, float]:
-    """Return the weights in a file of i, j and weight, in kcal/mol."""
-    from ..formats import read_weights
-
-    return {pair: hundredths / 100 for pair, hundredths in read_weights(path).items()}
 
 
 def custom_weights(

@@ -101,6 +101,7 @@ def test_the_exported_graph_has_the_barrier_as_its_budget(run):
         ("switch.db --save-path link.db", "would be overwritten"),
         ("switch.db --weights weights.tsv --save-path weights.tsv", "would be overwritten"),
         ("switch.db --save-path nowhere/path.db", "does not exist"),
+        ("switch.db --save-path -", "name of a file"),
         ("switch.db --save-path .", "is a folder"),
         ("switch.db --save-path " + "x" * 300, "cannot be written"),
         ("switch.db --save-path a.json --save-graph a.json", "same file"),

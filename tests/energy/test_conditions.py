@@ -19,6 +19,7 @@ from rnafold_budget import Conditions, InputError, solve
         ({"dangles": 4}, "0, 1, 2 or 3"),
         ({"dangles": 1.0}, "0, 1, 2 or 3"),
         ({"circular": "no"}, "circular"),
+        ({"circular": True, "dangles": 3}, "use dangles 0, 1 or 2"),
         ({"parameters": "turner2005"}, "no such parameter file.*rna_turner1999"),
         ({"parameters": 5}, "parameters must be"),
         ({"shape": [0.1, "high"]}, "position 2"),

@@ -68,3 +68,11 @@ def test_long_paths_are_scored_by_their_moves_to_the_same_energies(monkeypatch, 
         with monkeypatch.context() as patch:
             patch.setattr(turner, "_MOST_BASES_REPLAYED", 0)
             assert model.evaluate_path(start, order) == whole
+
+
+def test_folds_on_which_viennarna_crashes_hangs_or_gives_nothing():
+    assert fold("A", Conditions(circular=True, dangles=1)) == "."
+    with pytest.raises(InputError, match="joins the strands"):
+        fold("C&A")
+    with pytest.raises(InputError, match="dangles 0 or 2"):
+        fold("CGCG&NGUCA&U&ACG", Conditions(dangles=1))
