@@ -38,6 +38,8 @@ class Worker:
                 pass_fds=[theirs.fileno()],
                 env=os.environ | {"PYTHONPATH": os.pathsep.join(sys.path), "OMP_NUM_THREADS": "1"},
             )
+        except OSError as error:
+            raise ChildProcessError(f"a worker process cannot start ({error.strerror}); lower -j") from error
         finally:
             theirs.close()
             signal.pthread_sigmask(signal.SIG_SETMASK, mask)

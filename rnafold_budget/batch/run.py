@@ -11,7 +11,7 @@ from typing import Any, NamedTuple, Unpack
 
 from ..errors import InputError
 from ..version import __version__
-from .dispatch import Dispatcher
+from .dispatch import Dispatcher, Pool
 from .journal import Journal
 from .manifest import Manifest
 from .output import Output
@@ -85,9 +85,13 @@ class Run:
             self.reports.check(tasks, options.get("model"))
             with closing(Manifest(tasks, self.output.parent)) as manifest:
                 job = Job(options, Layout(self.output.suffix.lower(), manifest.columns), all_pairs)
-                with closing(Journal(self._journal_path)) as journal:
+                with (
+                    closing(open_pool(job, self.jobs, self.client, self.watcher)) as pool,
+                    closing(Journal(self._journal_path)) as journal,
+                ):
                     self._begin(journal, job, manifest)
-                    tally = self._solve(journal, job, manifest)
+                    tally = self._solve(journal, job, manifest, pool)
+                    pool.close()  # the figures need no workers
                     self.reports.write(tasks, journal, self.watcher.note)
         except (ConnectionError, ChildProcessError) as error:
             raise InputError(f"{error}. Finished rows are kept; go on with --resume") from error
@@ -163,7 +167,7 @@ class Run:
                 f"rnabudget {version} began this run; {__version__} may find other paths for open rows"
             )
 
-    def _solve(self, journal: Journal, job: Job, manifest: Manifest) -> Tally:
+    def _solve(self, journal: Journal, job: Job, manifest: Manifest, pool: Pool) -> Tally:
         states: Counter[str] = Counter()
 
         def count(summaries: Iterable[Summary]) -> None:
@@ -177,10 +181,9 @@ class Run:
             self.watcher.begin(manifest.count, earlier)
             if earlier < manifest.count:
                 tasks = (task for task in manifest if not (earlier and journal.has(task.number)))
-                with closing(open_pool(job, self.jobs, self.client, self.watcher)) as pool:
-                    for group in Dispatcher(job, tasks, pool):
-                        output.add(group)
-                        count(done.summary for done in group)
+                for group in Dispatcher(job, tasks, pool):
+                    output.add(group)
+                    count(done.summary for done in group)
             output.finish()
         return Tally(states["proven"], states["open"], states["failed"])
 

@@ -21,6 +21,7 @@ from .work import Chunk, Job, Reply, Task
 
 # The longest that a row may hold back the others of its chunk, in units of the chunk's own time.
 _PATIENCE = 4
+_LONG_SECONDS = 3
 
 
 def serve() -> None:
@@ -59,9 +60,8 @@ def solve_chunk(job: Job, chunk: Chunk) -> Reply:
     hard: list[Task] = []
     began = now = time.monotonic()
     for task in chunk.tasks:
-        before, cpu = now, time.process_time()
-        outcome = task.error or _solve_row(task, options)
-        seconds, now = time.process_time() - cpu, time.monotonic()
+        outcome, seconds = _timed_row(task, options)
+        before, now = now, time.monotonic()
         # A search that the trial's limit did not touch has the result that it would have had without.
         if on_trial and now - before >= patience:
             hard.append(task)
@@ -75,6 +75,16 @@ def solve_chunk(job: Job, chunk: Chunk) -> Reply:
         for task, outcome, seconds in solved
     ]
     return Reply(finished, hard, chunk.tasks[len(solved) + len(hard) :], now - began)
+
+
+def _timed_row(task: Task, options: dict[str, Any]) -> tuple[Pathway | str, float]:
+    """Solve a short row again if it needed a module that the warm-up did not, to time it without."""
+    while True:
+        modules, began = len(sys.modules), time.process_time()
+        outcome = task.error or _solve_row(task, options)
+        seconds = time.process_time() - began
+        if len(sys.modules) <= modules or seconds > _LONG_SECONDS:
+            return outcome, seconds
 
 
 def _solve_row(task: Task, options: dict[str, Any]) -> Pathway | str:

@@ -9,6 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
+from matplotlib.transforms import ScaledTranslation
 
 from ..batch.rows import BatchRow
 from ..batch.tree import BarrierTree
@@ -40,9 +41,9 @@ def plot_tree(
         longest = max(map(text_width, labels.values()), default=0.0)
         if ax is None:
             points = width_in_points(width)
-            ax = new_figure(points, 130 + 0.25 * points + longest, layout="constrained").add_subplot()
+            (ax,) = _new_panels(points, 130 + 0.25 * points + longest)
         slot = _room(ax) / max(1, len(leaves))
-        _draw_branches(ax, tree, x, min(1.0, max(0.15, slot / 2.5)))
+        _draw_branches(ax, tree, x, min(1.0, max(0.15, slot / 6)))
         upright = longest + 3 <= slot
         named = _named_leaves(tree, leaves, x, 1 if upright else SMALL * LEADING / slot)
         _draw_leaves(ax, tree, {leaf: labels[leaf] for leaf in named}, x, upright)
@@ -85,7 +86,7 @@ def _draw_branches(ax: Axes, tree: BarrierTree, x: dict[int, float], weight: flo
     )
     leaves = [node for node in x if node < len(tree.names)]
     energies = [tree.energies[leaf] or 0 for leaf in leaves]
-    size = max(0.8, 3.5 * weight)
+    size = max(0.8, 4 * weight)
     ax.plot(
         [x[leaf] for leaf in leaves], energies, "o", ms=size, mew=0, color=Palette().removed, gid="leaves"
     )
@@ -173,8 +174,7 @@ def _plot_summaries(
     with paper_style(font):
         if ax is None:
             points = width_in_points(width)
-            figure = new_figure(points, 40 + (90 + 0.25 * points) * len(units), layout="constrained")
-            panels = list(figure.subplots(len(units), squeeze=False).flat)
+            panels = _new_panels(points, 30 + (110 + 0.25 * points) * len(units), len(units))
         else:
             panels = [ax]
         for panel, unit in zip(panels, units, strict=True):
@@ -189,9 +189,13 @@ def _draw_marks(ax: Axes, marks: Counter[tuple[int, int, int]], unit: str) -> No
     proven = sorted(mark for mark in marks if mark[1] == mark[2])
     unproven = sorted(mark for mark in marks if mark[1] != mark[2])
     size = 3.5 if len(marks) <= 500 else 2.0
-    common: dict[str, Any] = {"rasterized": len(marks) > _MOST_VECTOR_MARKS, "clip_on": False}
-    filled = common | {"marker": "o", "color": palette.removed, "mew": 0, "zorder": 3}
-    hollow = common | {"marker": "v", "color": palette.added, "mfc": "white", "mew": size / 5}
+    common: dict[str, Any] = {
+        "rasterized": len(marks) > _MOST_VECTOR_MARKS,
+        "clip_on": False,
+        "in_layout": False,
+    }
+    filled: dict[str, Any] = common | {"marker": "o", "color": palette.removed, "mew": 0, "zorder": 3}
+    hollow: dict[str, Any] = common | {"marker": "v", "color": palette.added, "mfc": "white", "mew": size / 5}
     for group, name, look in (proven, "proven optimal", filled), (unproven, "open", hollow):
         label = f"{name} ({sum(marks[mark] for mark in group):,})"
         places = [mark[0] for mark in group], [mark[2] / 100 for mark in group]
@@ -207,21 +211,25 @@ def _draw_marks(ax: Axes, marks: Counter[tuple[int, int, int]], unit: str) -> No
     ax.set_xlabel("Distance (base pairs that differ)", size=NORMAL)
     ax.set_ylabel(f"Barrier ({unit})", size=NORMAL)
     # Below the axis label, where it can hide no mark.
-    anchor = ax.transAxes + _points_down(ax, 22)
+    anchor = ax.transAxes + ScaledTranslation(0, -22 / 72, ax.figure.dpi_scale_trans)
+    columns = 3 if _room(ax) > 260 else 2
     spacing: dict[str, Any] = {"columnspacing": 1, "handlelength": 1.2, "handletextpad": 0.4, "borderpad": 0}
-    ax.legend(loc="upper center", bbox_to_anchor=(0.5, 0), bbox_transform=anchor, ncols=3, **spacing)
+    ax.legend(loc="upper center", bbox_to_anchor=(0.5, 0), bbox_transform=anchor, ncols=columns, **spacing)
 
 
-def _points_down(ax: Axes, points: float) -> Any:
-    from matplotlib.transforms import ScaledTranslation
-
-    return ScaledTranslation(0, -points / 72, ax.figure.dpi_scale_trans)
+def _new_panels(width: float, height: float, count: int = 1) -> list[Axes]:
+    """Return axes that start as wide as they will be: the layout keeps any margin that it once needed."""
+    figure = new_figure(width, height, layout="constrained")
+    panels = list(figure.subplots(count, squeeze=False).flat)
+    for panel in panels:
+        box = panel.get_position()
+        panel.set_position(((_AXIS_ROOM - 4) / width, box.y0, 1 - _AXIS_ROOM / width, box.height))
+        panel.set_in_layout(True)
+    return panels
 
 
 def _room(ax: Axes) -> float:
-    """Return the width of the axes in points, as it will be once the figure is laid out."""
-    if len(ax.figure.axes) == 1 and ax.figure.get_constrained_layout():
-        return float(ax.figure.bbox.width * 72 / ax.figure.dpi - _AXIS_ROOM)
+    """Return the width of the axes in points."""
     return float(ax.bbox.width * 72 / ax.figure.dpi)
 
 

@@ -1,0 +1,200 @@
+import errno
+import io
+import os
+import resource
+import shutil
+import signal
+import sqlite3
+from contextlib import closing
+from itertools import count
+from pathlib import Path
+
+import psutil
+import pytest
+from batching import cases, read_table, renamed, started, timeless, wait_until, write_table
+
+from rnafold_budget.batch import journal, output
+from rnafold_budget.batch.worker import solve_chunk
+
+COMMAND = ("rnafold_budget", "batch", "in.tsv", "-o", "out.tsv", "-j", 2, "--max-memory", "100M")
+
+
+def is_gone(process):
+    try:
+        return process.status() == psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return True
+
+
+@pytest.fixture
+def without_workers(monkeypatch):
+    """Solve in this process, to spare tests of the files the start of many interpreters."""
+
+    class Pool:
+        capacity, chunk_seconds = 3, 60
+
+        def __init__(self, job, *_):
+            self.job, self.chunks = job, []
+            self.submit, self.close = self.chunks.append, self.chunks.clear
+
+        def collect(self):
+            return [solve_chunk(self.job, self.chunks.pop(len(self.chunks) // 2))]
+
+    monkeypatch.setattr("rnafold_budget.batch.run.open_pool", Pool)
+
+
+@pytest.mark.parametrize("interrupt", [False, True])
+def test_a_hard_row_stalls_nothing_and_a_kill_loses_nothing(batch, faults, interrupt):
+    write_table(Path("in.tsv"), renamed(cases(120), hard=30))
+    with started(*COMMAND) as parent:
+        faults.stuck_worker()
+        workers = psutil.Process(parent.pid).children()
+        wait_until(lambda: len(set(faults.solved())) == 120)  # "hard" too, on trial, as it shared a chunk
+        wait_until(
+            lambda: all(b"r%d\t" % n in Path("out.tsv.journal-wal").read_bytes() for n in range(31, 120))
+        )
+        second = batch(*COMMAND[2:], "--overwrite")
+        assert (second.code, "another run" in second.err) == (2, True)
+        if interrupt:
+            os.killpg(parent.pid, signal.SIGINT)
+            _, err = parent.communicate()
+            assert parent.returncode == 130
+            assert "--resume" in err
+            assert "Traceback" not in err
+    wait_until(lambda: all(map(is_gone, workers)))
+    before = Path("out.tsv").read_text()
+    assert before.count("\n") == 31
+
+    faults.open_gate()
+    faults.forget()
+    assert batch(*COMMAND[2:], "--resume").code == 0
+    assert faults.solved() == ["hard"]
+    assert Path("out.tsv").read_text().startswith(before)
+    batch("in.tsv", "-o", "unbroken.tsv")
+    assert timeless(Path("out.tsv")) == timeless(Path("unbroken.tsv"))
+
+
+def test_a_worker_killed_from_outside_costs_no_row(batch, faults):
+    write_table(Path("in.tsv"), renamed(cases(10), hard=0))
+    with started(*COMMAND) as parent:
+        faults.stuck_worker().kill()
+        faults.stuck_worker()
+        faults.open_gate()
+        assert parent.communicate()[1].endswith("10 proven, 0 open, 0 failed\n")
+
+
+def test_a_stop_between_any_two_writes_can_be_resumed(batch, monkeypatch, without_workers):
+    write_table(Path("in.tsv"), cases(12))
+    batch("in.tsv", "-o", "unbroken.tsv")
+    monkeypatch.setattr(output, "_MARK_SECONDS", 0)
+    writes = [(journal.Journal, name) for name in ("restart", "add", "mark", "compact")]
+
+    def stopping(write, calls, moment):
+        def wrapped(*arguments, **options):
+            if next(calls) == moment:
+                raise KeyboardInterrupt
+            return write(*arguments, **options)
+
+        return wrapped
+
+    for moment in count():
+        name, calls = f"out{moment}.tsv", count()
+        with monkeypatch.context() as patch:
+            for owner, write in [*writes, (output.Output, "_append")]:
+                patch.setattr(owner, write, stopping(getattr(owner, write), calls, moment))
+            if batch("in.tsv", "-o", name).code == 0:
+                break
+        if Path(name).exists() and len(read_table(Path(name))) < 12:
+            with Path(name).open("a") as file:
+                file.write("half a li")
+        assert batch("in.tsv", "-o", name, "--resume").code == 0
+        assert timeless(Path(name)) == timeless(Path("unbroken.tsv"))
+    assert moment > 15
+
+
+@pytest.mark.parametrize("room", [1_000, 100_000])
+def test_a_full_disk_is_one_message_and_can_be_resumed(batch, room):
+    write_table(Path("in.tsv"), cases(300))
+
+    def limit_file_size():
+        resource.setrlimit(resource.RLIMIT_FSIZE, (room, room))
+
+    with started(*COMMAND, preexec_fn=limit_file_size) as parent:
+        _, err = parent.communicate()
+    assert parent.returncode == 2
+    assert "make room, and then go on with --resume" in err.splitlines()[-1]
+    assert "Traceback" not in err
+    code, _, err = batch(*COMMAND[2:], "--resume")
+    assert (code, "resuming" in err) == (0, room > 1_000)
+    assert [row["name"] for row in read_table(Path("out.tsv"))] == [f"r{n}" for n in range(300)]
+
+
+def test_a_write_cut_short_leaves_whole_lines(batch, monkeypatch, without_workers):
+    class Cramped(io.FileIO):
+        def write(self, data):
+            room = 1000 - os.fstat(self.fileno()).st_size
+            if not room:
+                raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
+            return super().write(data[:room])
+
+    write_table(Path("in.tsv"), cases(30))
+    with monkeypatch.context() as patch:
+        real = Path.open
+        patch.setattr(Path, "open", lambda *a, **k: Cramped(*a) if a[1:] == ("ab",) else real(*a, **k))
+        code, _, err = batch("in.tsv", "-o", "out.tsv")
+    assert (code, "out.tsv: cannot write (No space left on device)" in err) == (2, True)
+    assert Path("out.tsv").read_text().endswith("\n")
+    assert batch("in.tsv", "-o", "out.tsv", "--resume").code == 0
+    assert len(read_table(Path("out.tsv"))) == 30
+
+
+def test_resume_refuses_whatever_has_changed(batch, without_workers):
+    rows = cases(3)
+    write_table(Path("in.tsv"), rows)
+    write_table(Path("other.tsv"), [*rows[:2], (*rows[2][:3], rows[2][2])])
+    assert batch("in.tsv", "-o", "out.tsv", "--resume").code == 0
+    finished = Path("out.tsv").read_text()
+    for arguments, cause in [
+        ("in.tsv --effort quick", "effort was normal and is quick"),
+        ("in.tsv --temp 20", "temperature was the default and is 20"),
+        ("in.tsv --model pairs", "model"),
+        ("other.tsv", "input has changed"),
+    ]:
+        code, _, err = batch(*arguments.split(), "-o", "out.tsv", "--resume")
+        assert (code, cause in err, Path("out.tsv").read_text()) == (2, True, finished)
+    Path("in.tsv").rename("moved.tsv")
+    assert batch("moved.tsv", "-o", "out.tsv", "--resume", "-j", 2, "--temp", 37).code == 0
+    for edited in finished + "mine\n", finished.replace("r1", "R1"), finished[:-5]:
+        Path("out.tsv").write_text(edited)
+        code, _, err = batch("moved.tsv", "-o", "out.tsv", "--resume")
+        assert (code, "changed or removed" in err, Path("out.tsv").read_text()) == (2, True, edited)
+
+
+def test_a_file_that_is_not_our_journal_is_left_alone(batch, without_workers):
+    write_table(Path("in.tsv"), cases(1))
+    Path("diary.tsv.journal").write_text("Dear diary, " * 100)
+    assert "not a batch journal" in batch("in.tsv", "-o", "diary.tsv", "--overwrite").err
+    assert Path("diary.tsv.journal").read_text() == "Dear diary, " * 100
+    batch("in.tsv", "-o", "out.tsv")
+    with closing(sqlite3.connect("out.tsv.journal")) as database:
+        database.execute(f"PRAGMA user_version = {journal.FORMAT + 1}")
+    assert "later rnabudget" in batch("in.tsv", "-o", "out.tsv", "--resume").err
+
+
+def test_a_stored_journal_of_format_1_is_resumed(batch):
+    """Of its four rows, a is marked, b is only in the journal, c is unsolved and d waits for c."""
+    stored = Path(__file__).with_name("stored")
+    for name in "in.tsv", "out.tsv":
+        shutil.copy(stored / name, name)
+    with closing(sqlite3.connect("out.tsv.journal")) as database:
+        database.executescript((stored / "journal-1.sql").read_text())
+    code, _, err = batch("in.tsv", "-o", "out.tsv", "--resume")
+    assert (code, "3 of 4 pairs are already finished" in err) == (0, True)
+    rows = read_table(Path("out.tsv"))
+    assert [(row["name"], row["barrier"], row["note"]) for row in rows] == [
+        ("a", "4", "w"),
+        ("b", "1", "x"),
+        ("c", "0", "y"),
+        ("d", "2", "z"),
+    ]
+    assert [row["seconds"] == "9.000000" for row in rows] == [True, True, False, True]
