@@ -13,7 +13,7 @@ from .record import BadRecord, Record
 from .shape import Shape, read_shape
 from .table import Row
 from .text import read_text
-from .weights import read_pair_weights, read_weights
+from .weights import read_pair_weights
 from .writers import write_path
 
 __all__ = [
@@ -30,7 +30,6 @@ __all__ = [
     "read_shape",
     "read_table",
     "read_text",
-    "read_weights",
     "scan_records",
     "write_path",
 ]

@@ -18,7 +18,7 @@ def numeric_rows(path: FilePath, layout: str) -> Iterator[tuple[str, list[str], 
         if count == _MOST_LINES or titles > _MOST_TITLE_LINES:
             raise InputError(f"{file}, line {line_number}: not a file of this kind; give rows of {layout}")
         cells = _cells(line[:10_000].replace("#N/A", "NA").partition("#")[0])
-        if not cells or line.lstrip()[0] == ";":
+        if not cells or line.lstrip().startswith((";", "```")):
             continue
         started = started or _is_data(cells)
         if not started:
@@ -45,7 +45,8 @@ def position(cell: str, place: str, limit: int) -> int:
 def _is_data(cells: list[str]) -> bool:
     """Return whether a row is data. A mistyped first position must not pass for a title."""
     numbers = [number(cell) is not None for cell in cells]
-    return numbers[0] or (len(cells[0]) <= 2 and len(cells) > 1 and all(numbers[1:]))
+    rest = cells[1:]
+    return numbers[0] or (all(numbers[1:]) and (len(rest) > 1 or any("." in cell for cell in rest)))
 
 
 def _cells(line: str) -> list[str]:

@@ -64,7 +64,9 @@ def _structures(
         yield from _without_sequence(stream, origin)
         return
     # These come from 3D structures, whose modified bases have symbols of their own.
-    modified = title is not None and (bool(title.before) or " nts=" in title.text)
+    modified = title is not None and bool(
+        title.before or " nts=" in title.text or title.text.startswith("strand_")
+    )
     if title and (joined := take_strands(stream, title, sequence)):
         yield _record(joined[1], joined[0], origin, modified=True)
     elif joined := take_blocks(stream, sequence, titled=title is not None):

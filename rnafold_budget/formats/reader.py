@@ -1,5 +1,6 @@
 """Telling formats apart by their content, and reading any of them in one pass."""
 
+import re
 from collections.abc import Iterable, Iterator
 from itertools import chain, groupby
 from typing import NamedTuple
@@ -8,10 +9,9 @@ from ..errors import InputError
 from .connect import bpseq_row, ct_row, scan_connect
 from .dot_bracket import scan_dot_bracket
 from .record import BadRecord, Origin, Record, Scanned, record_from_brackets
-from .stockholm import scan_stockholm
 from .symbols import MAX_LENGTH
 from .table import Row, find_header, table_rows
-from .text import MAX_IDLE_LINES, MAX_TEXT, FilePath, Line, read_lines, shown
+from .text import MAX_FAULTS_IN_A_ROW, MAX_IDLE_LINES, MAX_TEXT, FilePath, Line, read_lines, shown
 
 _HEAD_LINES = 300
 _HEAD_SIZE = 1 << 20
@@ -49,9 +49,17 @@ def open_lines(
     return None, _scan(kind, chain(head, lines), file)
 
 
+def _uncoloured(line: Line) -> Line:
+    """Return a line without the colour codes that ViennaRNA's programs send to a terminal."""
+    if "\x1b" not in line[1]:
+        return line
+    text = re.sub(r"\x1b\[[\d;]{0,20}m", "", line[1])
+    return line[0], text if text.strip() else "#"
+
+
 def _sniff(head: list[Line]) -> str:
     kind = "dot-bracket"
-    for number, line in head:
+    for number, line in map(_uncoloured, head):
         text = line.lstrip()
         if text[0] == "#":
             if text[1:20].lstrip().upper().startswith(("STOCKHOLM", "=GC SS_CONS")):
@@ -66,7 +74,7 @@ def _sniff(head: list[Line]) -> str:
 
 def _scan(kind: str, lines: Iterator[Line], file: str) -> Iterator[Scanned]:
     """Number the structures, and refuse a file that goes on and on without one."""
-    idle_lines = idle_size = count = 0
+    idle_lines = idle_size = count = faults = 0
 
     def watched() -> Iterator[Line]:
         nonlocal idle_lines, idle_size
@@ -78,9 +86,11 @@ def _scan(kind: str, lines: Iterator[Line], file: str) -> Iterator[Scanned]:
                     f"{file}, line {line[0]}: still no whole structure, and the limit is {MAX_LENGTH:,} nt; "
                     "cut out the part that you need"
                 )
-            yield line
+            yield _uncoloured(line)
 
     if kind == "stockholm":
+        from .stockholm import scan_stockholm
+
         found = scan_stockholm(watched(), file)
     elif kind == "dot-bracket":
         found = scan_dot_bracket(watched(), file)
@@ -88,6 +98,11 @@ def _scan(kind: str, lines: Iterator[Line], file: str) -> Iterator[Scanned]:
         found = scan_connect(watched(), file, ct=kind == "ct")
     for count, scanned in enumerate(found, 1):
         idle_lines = idle_size = 0
+        faults = faults + 1 if isinstance(scanned, BadRecord) else 0
+        if faults > MAX_FAULTS_IN_A_ROW:
+            raise InputError(
+                f"{scanned.place}: {faults:,} unreadable records in a row; is it the right file?"
+            )
         yield scanned._replace(number=count)
     if not count:
         raise InputError(f"{file}: found no structure; give dot-bracket, CT, BPSEQ or Stockholm")

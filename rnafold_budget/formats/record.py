@@ -21,6 +21,7 @@ from .symbols import (
     upper_rna,
     without,
 )
+from .text import encoding_warnings
 
 
 class Record(NamedTuple):
@@ -83,7 +84,7 @@ class Origin(NamedTuple):
             place=self.place,
             label=self.label,
             entry=self.entry,
-            warnings=warnings + record.warnings,
+            warnings=warnings + record.warnings + encoding_warnings(self.name),
         )
 
     def refuse(self, fault: object) -> BadRecord:

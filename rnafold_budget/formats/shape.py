@@ -43,6 +43,10 @@ def read_shape(path: FilePath) -> Shape:
     for place, cells, headings in numeric_rows(path, _LAYOUT):
         if len(cells) == 1 and "." in cells[0]:
             raise InputError(f"{place}: a value with no position; give rows of {_LAYOUT}")
+        if "position" in headings[1:] and len(headings) >= len(cells):
+            cells = cells + [""] * (len(headings) - len(cells))
+            column = headings.index("position")
+            cells, headings = ([row[column], *row[:column], *row[column + 1 :]] for row in (cells, headings))
         at = position(cells[0], place, MAX_LENGTH)
         if at in found:
             raise InputError(f"{place}: position {at} is given twice; keep the data of one RNA, once")

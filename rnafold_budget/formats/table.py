@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from ..errors import InputError
 from .line_kinds import looks_like_structure
-from .text import MAX_IDLE_LINES, Line, quoted
+from .text import MAX_FAULTS_IN_A_ROW, MAX_IDLE_LINES, Line, encoding_warnings, quoted
 
 _STRUCTURE_NAMES = "s ss db str struct structure fold ref conformation".split()  # noqa: SIM905
 _COLUMNS = {
@@ -38,6 +38,7 @@ class Row(NamedTuple):
     line: int
     place: str
     error: str | None = None
+    warnings: tuple[str, ...] = ()
 
 
 class Header(NamedTuple):
@@ -131,7 +132,7 @@ class _Layout:
         """Return whether a line is an empty row, a comment, a rule or the header again."""
         if self.header.delimiter == "|" and not "".join(cells).strip("-:"):
             return True
-        comment = cells[0].startswith("#") and not self.holds_a_pair(cells)
+        comment = cells[0].startswith(("#", "```")) and not self.holds_a_pair(cells)
         return comment or not any(cells) or cells == self.header.headings
 
     def row(self, cells: list[str], number: int, rank: int) -> Row:
@@ -158,6 +159,7 @@ class _Layout:
             number,
             place,
             fault and f"{place}: {fault}",
+            encoding_warnings(" ".join(cells)),
         )
 
 
@@ -165,7 +167,7 @@ def table_rows(lines: Iterator[Line], header: Header, file: str) -> Iterator[Row
     """Yield the rows below the header."""
     layout = _Layout(header, file)
     ahead: deque[Line] = deque()
-    rank, last_row = 0, header.line
+    rank, faults, last_row = 0, 0, header.line
     while item := ahead.popleft() if ahead else next(lines, None):
         number, line = item
         if number <= header.line:
@@ -176,7 +178,11 @@ def table_rows(lines: Iterator[Line], header: Header, file: str) -> Iterator[Row
             cells = _with_open_quote(line, ahead, layout)
         if not layout.is_filler(cells):
             rank, last_row = rank + 1, number
-            yield layout.row(cells, number, rank)
+            row = layout.row(cells, number, rank)
+            faults = faults + 1 if row.error else 0
+            if faults > MAX_FAULTS_IN_A_ROW:
+                raise InputError(f"{row.error} (as in the {faults - 1:,} rows above; is it the right file?)")
+            yield row
         elif number - last_row > 20 * MAX_IDLE_LINES:  # a whole empty sheet is half of this
             raise InputError(f"{file}, line {last_row + 1}: only empty rows follow; is it the right file?")
     if not rank:

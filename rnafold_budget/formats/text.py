@@ -17,10 +17,12 @@ Line = tuple[int, str]
 MAX_TEXT = 64 << 20  # characters, for a file that is held whole
 MAX_LINE = 4 << 20
 MAX_IDLE_LINES = 100_000  # in a row that hold no data
+MAX_FAULTS_IN_A_ROW = 10_000
 # Deflate tops out near 1030:1, and even a table of identical rows stays under this.
 _MAX_INFLATION = 500
 _INFLATION_GRACE = 32 << 20
 _CHUNK = 1 << 16
+_CONTROLS = bytes([*range(9), *range(14, 26), *range(28, 32)])
 
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -52,6 +54,20 @@ def shown(path: FilePath) -> str:
 def quoted(text: str, width: int = 60) -> str:
     """Return a user's text in quotes, short and with no control characters."""
     return repr(text if len(text) <= width else text[:width] + "\u2026")
+
+
+def encoding_warnings(text: str) -> tuple[str, ...]:
+    """Return a warning if a name looks as a non-Western code page does when read as Windows-1252."""
+    if text.isascii():
+        return ()
+    for word in text.split():
+        western = word.encode("cp1252", "ignore")
+        accented = sum(byte > 127 for byte in western)
+        if accented > 2 and 2 * accented > len(word):
+            return (
+                f"read {quoted(word)} as Western European text; if that is wrong, save the file as UTF-8",
+            )
+    return ()
 
 
 def read_text(path: FilePath) -> str:
@@ -104,10 +120,11 @@ def _decoder(head: bytes, path: FilePath) -> codecs.IncrementalDecoder:
         if head.startswith(magic):
             raise InputError(f"{shown(path)}: this is {kind}")
     encoding = next((name for mark, name in _BYTE_ORDER_MARKS if head.startswith(mark)), None)
-    if encoding is None and b"\0" in head.rstrip(b"\0")[:4096] + head[:2]:
+    sample = head[:4096]
+    if encoding is None and len(sample) - len(sample.translate(None, _CONTROLS)) > 2 + len(sample) / 20:
         # UTF-16 without a mark: nearly all our characters are ASCII, so every other byte is zero.
-        even, odd = head[0::2].count(0), head[1::2].count(0)
-        if max(even, odd) < len(head) / 4 or min(even, odd) > len(head) / 20:
+        even, odd = sample[0::2].count(0), sample[1::2].count(0)
+        if max(even, odd) < len(sample) / 4 or min(even, odd) > len(sample) / 20:
             raise InputError(f"{shown(path)}: this is a binary file; give plain or gzipped text")
         encoding = "utf-16-be" if even > odd else "utf-16-le"
     if encoding:

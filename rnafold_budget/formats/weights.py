@@ -42,8 +42,3 @@ def _weight(cell: str, place: str) -> float:
             f"give the pair's stability as a number from 0 to {_MAX_WEIGHT:,}, not negative"
         )
     return weight
-
-
-def read_weights(path: FilePath) -> dict[Pair, float]:
-    """Return each pair's weight in hundredths."""
-    return {pair: weight * 100 for pair, weight in read_pair_weights(path).items()}

@@ -5,10 +5,12 @@ from collections import deque
 from collections.abc import Iterator
 
 from .line_kinds import Piece
-from .symbols import MAX_COLUMNS, is_balanced, upper_rna, without
+from .symbols import MAX_COLUMNS, MAX_LENGTH, is_balanced, upper_rna, without
 
 _END = Piece("end", 0)
-_MOST_LINES = 4_000  # of one structure without a sequence, or of strands or blocks
+_MOST_LINES = 4_000  # of one structure whose length is not known beforehand
+_MOST_STRANDS = 100
+_USUAL_WRAPS = (50, 60, 70, 80)
 _NARROWEST_USUAL_WRAP = 40
 
 
@@ -39,10 +41,6 @@ def _joined(parts: list[Piece], between: str = "") -> Piece:
 
 def _size(piece: Piece) -> int:
     return len(piece.text) - piece.text.count("&")
-
-
-def _is_usual_wrap(width: int) -> bool:
-    return width >= 50 and width % 10 == 0
 
 
 def take_sequence(stream: Lookahead) -> Piece | None:
@@ -97,7 +95,7 @@ def take_unsized(stream: Lookahead) -> list[tuple[Piece, list[str]]]:
         return [(run[0], [])]
     ragged = len(run[-1].text) < width
     whole_lines = all(is_balanced(piece.text) for piece in run)
-    if not whole_lines or (ragged and _is_usual_wrap(width)):
+    if not whole_lines or (ragged and width in _USUAL_WRAPS):
         sure = not whole_lines and width >= _NARROWEST_USUAL_WRAP
         for count in [len(run)] if ragged else range(2, len(run) + 1):
             if len(run) % count:
@@ -115,7 +113,7 @@ def take_blocks(stream: Lookahead, sequence: Piece, *, titled: bool) -> tuple[st
     width = len(sequence.text)
     while len(bases[-1].text) == len(parts[-1].text) == width and not parts[-1].after:
         more_bases, part = stream.peek(2 * len(parts) - 1), stream.peek(2 * len(parts))
-        if (more_bases.kind, part.kind) != ("sequence", "structure") or len(parts) == _MOST_LINES:
+        if (more_bases.kind, part.kind) != ("sequence", "structure") or len(parts) * width > MAX_LENGTH:
             break
         if not len(more_bases.text) == len(part.text) <= width:
             break
@@ -132,7 +130,7 @@ def take_blocks(stream: Lookahead, sequence: Piece, *, titled: bool) -> tuple[st
 def _continues(sequence: Piece, structure: Piece, more_bases: Piece, titled: bool) -> bool:
     if upper_rna(more_bases.text) == upper_rna(sequence.text):
         return False
-    return (titled and _is_usual_wrap(len(sequence.text))) or not is_balanced(structure.text)
+    return (titled and len(sequence.text) in _USUAL_WRAPS) or not is_balanced(structure.text)
 
 
 def take_strands(stream: Lookahead, title: Piece, sequence: Piece) -> tuple[str, Piece] | None:
@@ -145,7 +143,7 @@ def take_strands(stream: Lookahead, title: Piece, sequence: Piece) -> tuple[str,
         return None
     titles, bases, parts = {title.text}, [sequence], [stream.peek()]
     always = bool(re.fullmatch(r"strand_\w{1,2}", title.text))
-    while len(parts) < _MOST_LINES and (always or not is_balanced(_joined(parts).text)):
+    while len(parts) < _MOST_STRANDS and (always or not is_balanced(_joined(parts).text)):
         title, sequence, part = (stream.peek(3 * len(parts) + offset) for offset in (-2, -1, 0))
         if (title.kind, sequence.kind, part.kind) != ("title", "sequence", "structure"):
             break
@@ -154,14 +152,10 @@ def take_strands(stream: Lookahead, title: Piece, sequence: Piece) -> tuple[str,
         titles.add(title.text)
         bases.append(sequence)
         parts.append(part)
-    if len(parts) == 1 and not (always and _size(parts[0]) == _size(bases[0]) and _is_last(stream)):
+    if len(parts) == 1 or not (always or is_balanced(_joined(parts).text)):
         return None
     stream.drop(3 * len(parts) - 2)
     return _joined(bases, "&").text, _joined(parts, "&")
-
-
-def _is_last(stream: Lookahead) -> bool:
-    return stream.peek(1).kind != "structure"
 
 
 def _names_a_strand(title: Piece) -> bool:

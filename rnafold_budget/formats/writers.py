@@ -46,7 +46,8 @@ def _write(lines: Iterable[str], path: FilePath, compress: bool) -> None:
 
     with open(path, "wb") as stream:  # noqa: PTH123
         if compress:
-            with gzip.GzipFile("", "wb", 6, stream, mtime=0) as packed:
+            # At higher levels a long path shrinks so much that our reader takes it for an endless file.
+            with gzip.GzipFile("", "wb", 1, stream, mtime=0) as packed:
                 packed.writelines(line.encode() for line in lines)
         else:
             stream.writelines(line.encode() for line in lines)

@@ -10,6 +10,7 @@ from ..formats.text import quoted
 Pick = int | str
 
 _NAMES_SHOWN = 8
+_FURTHEST_SEARCH = 20_000
 
 
 def pick_record(records: Iterable[Scanned], pick: Pick, where: str) -> Record:
@@ -30,7 +31,7 @@ def pick_records(
     fitting: list[Scanned] = []
     names: dict[str, None] = {}
     bases = sequence and without(sequence, GAPS + "&")
-    count = 0
+    count = matched_at = 0
     for count, record in enumerate(scanned, 1):
         _offer(record, count, matches)
         if len(names) <= _NAMES_SHOWN:
@@ -39,10 +40,13 @@ def pick_records(
             spare.append(record)
         if len(fitting) < len(picks) and _may_be_of(record, bases):
             fitting.append(record)
-        # A name could still turn out to be ambiguous, so only numbers end the reading early.
-        settled = all(isinstance(pick, int) and found for pick, found in matches.items())
-        if settled and (None not in wanted or len(fitting) == len(picks)):
-            break
+        if all(matches.values()):
+            matched_at = matched_at or count
+            # Further on, a name could prove ambiguous, or a structure of the right sequence turn up.
+            by_name = any(isinstance(pick, str) for pick in matches)
+            unsure = by_name or (None in wanted and len(fitting) < len(picks))
+            if not unsure or count > matched_at + _FURTHEST_SEARCH:
+                break
 
     chosen = {pick: _best(pick, found, where, count, list(names)) for pick, found in matches.items()}
     spare = fitting if len(fitting) == len(picks) else spare
@@ -56,6 +60,7 @@ def pick_records(
 def describe(record: Record, file: str) -> str:
     """Return which structure of a file this is, for the output."""
     names = ", ".join(filter(None, (record.name[:100], record.label)))
+    names = names if names.isprintable() else repr(names)
     return f"{file}, structure {record.number}" + (f" ({names})" if names else "")
 
 

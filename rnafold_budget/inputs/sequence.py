@@ -5,7 +5,6 @@ from collections.abc import Collection
 from typing import NamedTuple
 
 from ..errors import InputError
-from ..formats.fasta import fasta_sequences
 from ..formats.line_kinds import looks_like_sequence
 from ..formats.reader import scan_lines
 from ..formats.record import Record, located
@@ -92,6 +91,8 @@ def _sequences(lines: list[Line], file: str) -> list[tuple[str, str]]:
     if records:
         sequences = [(record.name, record.sequence) for record in records if record.sequence]
     else:
+        from ..formats.fasta import fasta_sequences
+
         sequences = list(fasta_sequences(lines))
     if not sequences:
         raise InputError(f"{file}: found no sequence; give a FASTA file, or the bases themselves")

@@ -55,6 +55,7 @@ SAME_PAIR = {
     "barriers": f"     {SEQ}\n   1 {ONE}  -5.40    0   9.00 {'~' * 16}  7\n"
     f"   2 {TWO}  -2.10  1  0.50 {ONE}  3\n",
     "barriers with a ligand": f"     {SEQ}\n   1 {ONE}*  -5.40    0   9.00\n   2 {TWO}   -2.10  1  0.50\n",
+    "colours": f"\x1b[33m>x\x1b[0m\n{SEQ}\n{ONE}\x1b[32m (-5.40)\x1b[0m\n\x1b[0m\n{TWO}\n",
     "RNAlocmin": f"     {SEQ}\n   1 {ONE}  -5.40     93\n   2 {TWO}  -2.10      7\n",
 }
 
@@ -174,6 +175,11 @@ def test_a_bad_record_costs_only_itself(saved):
 def test_two_bad_records_do_not_make_a_good_one(saved):
     scanned = scan_records(saved(">a\nGGGAAACCC\n(((...)).\n>b\nGGGAAUCCC\n.((...)))\n"))
     assert [type(found) for found in scanned] == [BadRecord, BadRecord]
+
+
+def test_a_bad_record_is_not_taken_for_a_first_strand(saved):
+    scanned = scan_records(saved(">chain 1\nGGGAAACCC\n(((...)).\n>chain 2\nGGGAAUCCC\n(((...)))\n"))
+    assert [isinstance(found, BadRecord) for found in scanned] == [True, False]
 
 
 def test_entries_hold_a_start_and_an_end(saved):

@@ -12,6 +12,7 @@ from rnafold_budget.formats import read_pair_weights, read_shape
         "1 G\n2 G 5e-1\n3 t -.1\n4 C 1.25 # high\n",
         "1\tnan\t0\tG\n2\t0.5\t0.1\tG\n3\t-0.1\t0.1\tU\n4\t1.25\t0.2\tC\n",
         "Probing, run 2\nPosition,Reactivity\n1,NA\n2,0.5\n3,-0.1\n4,1.25\n,\n",
+        "```\nreactivity,position\n0.5,2\n-0.1,3\n1.25,4\n```\n",
         "pos;value\n1;#N/A\n2;0,5\n3;-0,1\n4;1,25\n",
         '"1",""\n"2","0,5"\n"3","\u22120,1"\n"4","1,25"\n',
         "Nucleotide\tSequence\tDepth\tRate\tNorm_profile\n1\tg\t9\t0\tnan\n2\tG\t9\t0\t0.5\n3\tU\t9\t0\t-0.1\n"
@@ -63,6 +64,7 @@ def test_weight_layouts(saved, content):
         ("1 9 -1\n", "not negative"),
         ("1 9 nan\n", "'nan' is not a weight"),
         ("1 9 1\n1 9\n", "line 2: the row has 2 columns"),
+        ("n/a 9 1\n2 8 1\n", "line 1: 'n/a' is not a position"),
         ("1 1 1\n", "itself"),
         ("1 9 1\n9 1 2\n", "line 2: the pair 1-9 already has another weight"),
         ("1;9;1,500\n", "thousands or decimals"),

@@ -7,7 +7,7 @@ import threading
 import pytest
 
 from rnafold_budget.errors import InputError
-from rnafold_budget.formats import read_records, read_table, read_text, text
+from rnafold_budget.formats import read_records, read_table, read_text, scan_records, text
 
 CLEAN = ">Müller\u2019s\nGGGAAACCC\n(((...)))\n"
 SAVED_AS = {
@@ -41,6 +41,21 @@ def test_chunk_borders_do_not_show(saved, monkeypatch, how, size):
         text, "_chunks", lambda _: (content[at : at + size] for at in range(0, len(content), size))
     )
     assert list(text.read_lines("any")) == list(enumerate(CLEAN.splitlines(), 1))
+
+
+@pytest.mark.parametrize(
+    ("name", "encoding", "doubted"),
+    [
+        ("Größe", "cp1252", False),
+        ("Шпилька", "utf-8", False),
+        ("Шпилька", "cp1251", True),
+        ("发夹结构", "gbk", True),
+    ],
+)
+def test_a_doubtful_code_page_is_reported(saved, name, encoding, doubted):
+    (record,) = read_records(saved(f">{name}\n(...)\n".encode(encoding)))
+    (row,) = read_table(saved(f"name,start,end\n{name},(...),.....\n".encode(encoding)))
+    assert (record.name != name, bool(record.warnings), bool(row.warnings)) == (doubted,) * 3
 
 
 def test_blank_lines_keep_their_numbers(saved):
@@ -90,9 +105,13 @@ def test_a_name_cannot_drive_the_terminal():
         (b"", b"\n", read_records),
         (b"", b"# remark\n", read_records),
         (b">genome\n", b"ACGU" * 15 + b"\n", read_records),
+        (b"", b">\n", lambda path: list(scan_records(path))),
+        (b"start,end\n", b"x\n", lambda path: list(read_table(path))),
+        (b"start,end\n", b"." * 99_999 + b",.\n", lambda path: sum(1 for _ in read_table(path))),
         (b"", b"some text\n", read_text),
         (b"start,end\n", b" " * 999 + b"\n", lambda path: list(read_table(path))),
     ],
+    ids=lambda value: repr(value[:10]) if isinstance(value, bytes) else value.__name__,
 )
 def test_an_endless_gzip_stream_is_refused(tmp_path, head, filler, reader):
     pipe = tmp_path / "pipe"
