@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 import click
 
 from ..errors import InputError
+from ..outputs import check_output
 from ..pathway import Pathway
 
 _Command = TypeVar("_Command", bound=Callable[..., Any])
@@ -98,17 +99,14 @@ def command(results: tuple[str, ...], output: str, labels: tuple[str, ...], **fl
     from .. import render
 
     arguments = figure_arguments(flags)
-    if len(results) > 1:
-        arguments.setdefault("kind", "profile")
+    kind = arguments.setdefault("kind", "profile" if len(results) > 1 or labels else "summary")
     if labels:
         arguments["labels"] = labels
     render.check_target(output, **arguments)
+    check_output(output, results)
     pathways = [Pathway.load(result) for result in results]
-    if (
-        len(results) > 1
-        and not labels
-        and len({pathway.name for pathway in pathways} - {None}) < len(results)
-    ):
+    unnamed = len({pathway.name for pathway in pathways} - {None}) < len(results)
+    if kind == "profile" and len(results) > 1 and unnamed:
         stems = [Path(result).stem for result in results]
-        arguments["labels"] = stems if len(set(stems)) == len(stems) else results
+        arguments.setdefault("labels", stems if len(set(stems)) == len(stems) else results)
     report_pages(render.save(pathways, output, **arguments))

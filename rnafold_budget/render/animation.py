@@ -6,12 +6,13 @@ from io import BytesIO
 import numpy as np
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.colors import to_rgb
-from PIL import GifImagePlugin, Image, ImageChops
+from PIL import GifImagePlugin, Image
 
 from .arcs import AXIS_LABEL, Track
 from .canvas import Canvas
 from .curve import RING, add_curve, curve_keys
 from .export import check_pixels
+from .options import width_in_points
 from .panels import FOOTER, draw_step, panel_keys
 from .scene import Scene
 from .style import INK, LEADING, MUTED, NORMAL, Palette, paper_style
@@ -35,7 +36,7 @@ def animated_gif(scene: Scene, dpi: float | None) -> bytes:
 
 
 def _frames(scene: Scene, steps: Iterable[int], dpi: float) -> Iterator[Image.Image]:
-    canvas = Canvas(None, scene.options.get("width"))
+    canvas = Canvas(width_in_points(scene.options.get("width")))
     canvas.heading(scene.title, scene.facts)
     canvas.legend([*panel_keys(scene), *curve_keys(scene)])
     track = Track(scene, canvas.left, canvas.right - canvas.left)
@@ -82,6 +83,8 @@ def _color_table(palette: Palette) -> Image.Image:
     white = np.ones(3)
     ramps = [(white, removed), (white, added), (white, shared), (white, ink), (ink, added), (removed, added)]
     colors = np.concatenate([np.linspace(one, other, 32) for one, other in ramps])
+    # Pillow matches colours roughly, and would take a very pale tint for the background.
+    colors = np.concatenate([[white], colors[colors.min(axis=1) < 0.96]])
     table = Image.new("P", (1, 1))
     table.putpalette((colors * 255).round().astype(np.uint8).tobytes())
     return table
@@ -90,11 +93,16 @@ def _color_table(palette: Palette) -> Image.Image:
 def _encode(frames: Iterable[tuple[Image.Image, int]], palette: Palette) -> bytes:
     """Write frame by frame: `Image.save` would hold them all, which is gigabytes for a long path."""
     table, file, previous = _color_table(palette), BytesIO(), None
+    unchanged = len(table.getpalette() or ()) // 3  # the first index that is no colour
     for frame, duration in frames:
-        box = (previous and ImageChops.difference(frame, previous).getbbox()) or (0, 0, *frame.size)
-        patch = frame.crop(box).quantize(palette=table, dither=Image.Dither.NONE)
+        image = frame.quantize(palette=table, dither=Image.Dither.NONE)
+        pixels = np.asarray(image)
         if previous is None:
-            file.writelines(GifImagePlugin.getheader(patch, info={"loop": 0, "optimize": False})[0])
-        file.writelines(GifImagePlugin.getdata(patch, box[:2], duration=duration, disposal=1))
-        previous = frame
+            file.writelines(GifImagePlugin.getheader(image, info={"loop": 0, "optimize": False})[0])
+        else:
+            image = Image.frombytes(
+                "P", image.size, np.where(pixels == previous, unchanged, pixels).tobytes()
+            )
+        file.writelines(GifImagePlugin.getdata(image, duration=duration, disposal=1, transparency=unchanged))
+        previous = pixels
     return file.getvalue() + b";"

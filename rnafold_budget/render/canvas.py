@@ -4,19 +4,17 @@ Layout is plain arithmetic on measured text, which is what keeps labels apart at
 what makes a hundred panels cost one Axes instead of a hundred.
 """
 
-import warnings
 from collections.abc import Iterable, Sequence
 from typing import Any, Literal, NamedTuple
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
-from matplotlib.patches import Patch, PathPatch
+from matplotlib.patches import PathPatch
 from matplotlib.path import Path
 from matplotlib.text import Text
 from matplotlib.transforms import Affine2D
 
-from .options import Width, width_in_points
 from .style import INK, LARGE, LEADING, MUTED, NORMAL, PAGE_HEIGHT, SMALL, new_figure
 from .text import font_for, text_width, wrap
 
@@ -40,29 +38,15 @@ def figure_of(ax: Axes) -> Figure:
     return ax.figure.figure  # the second step leaves a subfigure
 
 
-def size_of(ax: Axes) -> Point:
-    """Return the width and height of an Axes in points."""
-    box, scale = ax.get_position(original=True).transformed(ax.figure.transSubfigure), 72 / ax.figure.dpi
-    return float(box.width * scale), float(box.height * scale)
-
-
 class Canvas:
-    """Content is stacked downwards from `top`. A new figure takes the height that its content needs."""
+    """Content is stacked downwards from `top`, and tries to stay within the height `room`."""
 
-    def __init__(self, ax: Axes | None, width: Width | None) -> None:
-        self._owns_figure = ax is None
-        if ax is None:
-            self.width, self.room = width_in_points(width), PAGE_HEIGHT
-            self.ax = new_figure(self.width, self.room).add_axes((0, 0, 1, 1))
-        else:
-            self.ax = ax
-            self.width, self.room = size_of(ax)
-            # Layouts need a single column's width; `finish` scales them into a narrower Axes.
-            if (shortfall := width_in_points(80) / self.width) > 1:
-                self.width, self.room = self.width * shortfall, self.room * shortfall
+    def __init__(self, width: float, room: float = PAGE_HEIGHT, ax: Axes | None = None) -> None:
+        self.width, self.room = width, room
+        self.ax = ax or new_figure(width, room).add_axes((0, 0, 1, 1))
         self.ax.set_axis_off()
-        self.ax.set(xlim=(0, self.width), ylim=(self.room, 0))
-        self.left, self.right, self.top = MARGIN, self.width - MARGIN, MARGIN
+        self.ax.set(xlim=(0, width), ylim=(room, 0))
+        self.left, self.right, self.top = MARGIN, width - MARGIN, MARGIN
 
     @property
     def room_left(self) -> float:
@@ -149,28 +133,8 @@ class Canvas:
         self.top += LINE + 5
 
     def finish(self) -> Figure:
-        height, figure = self.top + MARGIN, figure_of(self.ax)
-        if self._owns_figure:
-            figure.set_size_inches(self.width / 72, height / 72)
-        else:
-            width_given, height_given = size_of(self.ax)
-            # Equal aspect keeps semicircles true, whatever the caller's layout does to the Axes later.
-            self.ax.set_aspect("equal", adjustable="box", anchor="N")
-            if (scale := min(width_given / self.width, height_given / height)) < 0.995:
-                self._shrink(scale)
+        """Cut a figure of our own to the height of its content."""
+        figure, height = figure_of(self.ax), self.top + MARGIN
+        figure.set_size_inches(self.width / 72, height / 72)
         self.ax.set_ylim(height, 0)
         return figure
-
-    def _shrink(self, scale: float) -> None:
-        warnings.warn(
-            f"the Axes is small for this figure, so its text is {SMALL * scale:.1f} pt; "
-            f"give it {self.width / 72:.1f} x {(self.top + MARGIN) / 72:.1f} inches or pick fewer steps",
-            stacklevel=4,
-        )
-        for artist in self.ax.findobj():
-            if isinstance(artist, Text):
-                artist.set_fontsize(float(artist.get_fontsize()) * scale)
-            elif isinstance(artist, Line2D | Patch):
-                artist.set_linewidth(artist.get_linewidth() * scale)
-            if isinstance(artist, Line2D):
-                artist.set_markersize(artist.get_markersize() * scale)

@@ -1,6 +1,7 @@
 """The start above the sequence and the end below it, with the moves numbered."""
 
 from collections.abc import Sequence
+from functools import partial
 from typing import Unpack
 
 from matplotlib.axes import Axes
@@ -12,8 +13,9 @@ from .arcs import AXIS_LABEL, DOWN, TICK, UP, Track, pair_keys
 from .canvas import LINE, Alignment, Canvas
 from .grouping import helices, runs, spread
 from .options import Options
+from .placement import place
 from .scene import Role, Scene
-from .style import LEADING, MUTED, NORMAL, WASH, paper_style
+from .style import LEADING, MUTED, NORMAL, WASH
 from .text import span, text_width
 
 _ROOMY_PITCH = 7.5  # points a base, from which a number fits between two arcs
@@ -27,31 +29,31 @@ def plot_compare(pathway: Pathway, ax: Axes | None = None, **options: Unpack[Opt
 
     Where the pairs are too many to be numbered one by one, each helix gives the steps of its pairs.
     """
-    scene = Scene(pathway, "compare", options)
-    with paper_style(options.get("font")):
-        canvas = Canvas(ax, options.get("width"))
-        canvas.heading(scene.title, scene.facts)
-        canvas.legend(pair_keys(scene, counted=True))
-        track, upper, lower = _fit(canvas, scene)
+    return place(partial(_draw, Scene(pathway, "compare", options)), ax, options)
 
-        _caption(canvas, "Start", scene.energy_text(0))
-        y = canvas.top + upper.rise
-        upper.draw(canvas, y)
-        y += upper.lane
-        if upper.lane:
-            track.draw_backbone(canvas, y, ends=False, color=MUTED, width=0.3)
-        track.draw_ruler(canvas, y)
-        y += track.depth
-        track.draw_ticks(canvas, y)
-        y += TICK
-        if lower.lane:
-            track.draw_backbone(canvas, y, ends=False, color=MUTED, width=0.3)
-        y += lower.lane
-        lower.draw(canvas, y)
-        canvas.top = y + lower.rise
-        _caption(canvas, "End", scene.energy_text(scene.distance))
-        canvas.paragraph(_note(upper, lower), color=MUTED)
-        return canvas.finish()
+
+def _draw(scene: Scene, canvas: Canvas) -> None:
+    canvas.heading(scene.title, scene.facts)
+    canvas.legend(pair_keys(scene, counted=True))
+    track, upper, lower = _fit(canvas, scene)
+
+    _caption(canvas, "Start", scene.energy_text(0))
+    y = canvas.top + upper.rise
+    upper.draw(canvas, y)
+    y += upper.lane
+    if upper.lane:
+        track.draw_backbone(canvas, y, ends=False, color=MUTED, width=0.3)
+    track.draw_ruler(canvas, y)
+    y += track.depth
+    track.draw_ticks(canvas, y)
+    y += TICK
+    if lower.lane:
+        track.draw_backbone(canvas, y, ends=False, color=MUTED, width=0.3)
+    y += lower.lane
+    lower.draw(canvas, y)
+    canvas.top = y + lower.rise
+    _caption(canvas, "End", scene.energy_text(scene.distance))
+    canvas.paragraph(_note(upper, lower), color=MUTED)
 
 
 def _caption(canvas: Canvas, name: str, energy: str) -> None:
@@ -107,7 +109,7 @@ class _Half:
         if pairs and not on_arcs:
             feet = [self._foot(group) for group in self.groups]
             self.places = spread(feet, [_UPRIGHT_WIDTH] * len(feet), canvas.left, canvas.right)
-            sideways = max(abs(place - foot) for place, foot in zip(self.places, feet, strict=True))
+            sideways = max(abs(x - foot) for x, foot in zip(self.places, feet, strict=True))
             self.fan = min(5 + sideways * 0.35, 30)
             self.lane = self.fan + max(map(text_width, self.labels)) + 4
 
@@ -135,10 +137,10 @@ class _Half:
         away = -self.way
         edge = y + away * self.fan
         leaders = [
-            [(foot, y), (foot, y + away * 1.5), (place, edge - away * 1.5), (place, edge)]
-            for foot, place in zip(map(self._foot, self.groups), self.places, strict=True)
+            [(foot, y), (foot, y + away * 1.5), (x, edge - away * 1.5), (x, edge)]
+            for foot, x in zip(map(self._foot, self.groups), self.places, strict=True)
         ]
         canvas.lines(leaders, self.track.scene.color(self.role), 0.3, gid=f"leaders-{self.role}")
-        for place, label in zip(self.places, self.labels, strict=True):
+        for x, label in zip(self.places, self.labels, strict=True):
             align: Alignment = "right" if away == DOWN else "left"
-            canvas.text(place, edge + away, label, align=align, upright=True, label=self.role)
+            canvas.text(x, edge + away, label, align=align, upright=True, label=self.role)

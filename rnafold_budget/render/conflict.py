@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Unpack
 
 from matplotlib.axes import Axes
@@ -18,15 +19,16 @@ from .canvas import LINE, Canvas, Key, Point
 from .circle import draw_circle
 from .grouping import helices
 from .options import Options
+from .placement import place
 from .scene import Role, Scene, decimals
-from .style import GUIDE, INK, LEADING, MUTED, NORMAL, paper_style
+from .style import GUIDE, INK, LEADING, MUTED, NORMAL
 from .text import number, span, text_width
 
 _MOST_PAIRS = 20  # on a side, before pairs are collapsed to helices
 _TIGHTEST_ROW, _LOOSEST_ROW = LINE + 0.4, 22.0
 _HEADER = NORMAL * LEADING + LINE + 3
 _SIDES: tuple[Role, Role] = ("removed", "added")
-_SIDE_BY_SIDE = 440.0
+_SIDE_BY_SIDE = 360.0
 
 
 def plot_conflict(pathway: Pathway, ax: Axes | None = None, **options: Unpack[Options]) -> Figure:
@@ -35,31 +37,31 @@ def plot_conflict(pathway: Pathway, ax: Axes | None = None, **options: Unpack[Op
     Vertices carry their weights; the Turner model has none, so there they carry stacking weights, as in
     `Pathway.conflict_graph`. A large graph is collapsed to helices.
     """
-    scene = Scene(pathway, "conflict", options)
-    with paper_style(options.get("font")):
-        canvas = Canvas(ax, options.get("width"))
-        edges = _Edges(scene)
-        canvas.heading(scene.title, scene.facts)
-        conflicts = Key(f"conflicts ({sum(1 for _ in edges)})", {"color": MUTED, "linewidth": 0.5})
-        canvas.legend([*pair_keys(scene, counted=True), conflicts])
-        width = canvas.right - canvas.left
-        beside = width >= _SIDE_BY_SIDE or (ax is not None and width >= 340)
-        crowded = max(len(helices(scene.pairs[role])) for role in _SIDES) > _MOST_PAIRS
-        diameter = (
-            min(width * (0.32 if crowded else 0.4), width - 240, canvas.room_left - LINE)
-            if beside
-            else min(width, 170)
-        )
-        top = canvas.top
-        draw_circle(canvas, scene, canvas.left + (0 if beside else (width - diameter) / 2), diameter)
-        bottom = canvas.top = top + diameter + LINE + 2
-        if beside:
-            canvas.left, canvas.top = canvas.left + diameter + 14, top
-        else:
-            canvas.top += 6
-        _draw_graph(canvas, scene, edges, diameter * beside)
-        canvas.top = max(canvas.top, bottom)
-        return canvas.finish()
+    return place(partial(_draw, Scene(pathway, "conflict", options)), ax, options)
+
+
+def _draw(scene: Scene, canvas: Canvas) -> None:
+    edges = _Edges(scene)
+    canvas.heading(scene.title, scene.facts)
+    conflicts = Key(f"conflicts ({sum(1 for _ in edges)})", {"color": MUTED, "linewidth": 0.5})
+    canvas.legend([*pair_keys(scene, counted=True), conflicts])
+    width = canvas.right - canvas.left
+    beside = width >= _SIDE_BY_SIDE
+    crowded = max(len(helices(scene.pairs[role])) for role in _SIDES) > _MOST_PAIRS
+    diameter = (
+        min(width * (0.32 if crowded else 0.4), width - 240, canvas.room_left - LINE)
+        if beside
+        else min(width, 170)
+    )
+    top = canvas.top
+    draw_circle(canvas, scene, canvas.left + (0 if beside else (width - diameter) / 2), diameter)
+    bottom = canvas.top = top + diameter + LINE + 2
+    if beside:
+        canvas.left, canvas.top = canvas.left + diameter + 14, top
+    else:
+        canvas.top += 6
+    _draw_graph(canvas, scene, edges, diameter * beside)
+    canvas.top = max(canvas.top, bottom)
 
 
 class _Edges:

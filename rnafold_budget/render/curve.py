@@ -68,12 +68,13 @@ class Chart:
         ax.spines["bottom"].set_bounds(self.left, last + _PAD * self.dx)
         font = font_for("", NORMAL)
         middle = (_PAD + (last - first) / self.dx / 2) / self.width
-        ax.set_xlabel("Step", x=middle, labelpad=2, fontproperties=font)
+        ax.set_xlabel("Step", x=middle, labelpad=2, color=INK, fontproperties=font)
         if text_width(label, NORMAL) > height:
             label = label.replace(" (", "\n(")
         middle = max(height - above, min(text_width(label, NORMAL), height)) / height / 2
-        ax.set_ylabel(label, y=middle, labelpad=3, fontproperties=font)
+        ax.set_ylabel(label, y=middle, labelpad=3, color=INK, fontproperties=font)
         ax.set_facecolor("none")
+        ax.grid(False)
 
     def level(self, energy: float, first: float, last: float, **style: Any) -> None:
         self.ax.plot([first, last], [energy, energy], **style)

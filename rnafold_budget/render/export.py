@@ -1,8 +1,10 @@
 """Figures as SVG, PDF and PNG files: the same bytes every time, with fonts embedded."""
 
 import base64
+import string
 from collections import defaultdict
 from collections.abc import Iterable
+from functools import lru_cache
 from io import BytesIO
 from pathlib import Path
 
@@ -17,6 +19,8 @@ from .target import FilePath, check_file, write_file
 
 PRINT_DPI = 300
 _MAX_PIXELS = 250_000_000  # a gigabyte while it is drawn
+# Embedded whether used or not, so that a font is cut once for all pages, and text can be retyped.
+_COMMON = frozenset(string.printable + "\N{MINUS SIGN}\N{EN DASH}\N{PRIME}\N{NO-BREAK SPACE}")
 _CREATOR = f"rnabudget {__version__}"
 
 
@@ -76,7 +80,7 @@ def _svg(figure: Figure) -> bytes:
 
 
 def _font_faces(figure: Figure) -> str:
-    """Return CSS that embeds each font of the figure, cut down to the characters in use."""
+    """Return CSS that embeds each font of the figure, cut down to common characters and those in use."""
     used: dict[tuple[str, str, str], set[str]] = defaultdict(set)
     for text in figure.findobj(Text):
         if text.get_visible() and text.get_text():
@@ -86,12 +90,13 @@ def _font_faces(figure: Figure) -> str:
                 used[family, str(font.get_weight()), font_manager.findfont(font)].update(text.get_text())
     return "".join(
         f"@font-face{{font-family:'{family}';font-weight:{weight};"
-        f"src:url(data:font/woff;base64,{_subset(file, characters)})}}\n"
+        f"src:url(data:font/woff;base64,{_subset(file, _COMMON | characters)})}}\n"
         for (family, weight, file), characters in sorted(used.items())
     )
 
 
-def _subset(file: str, characters: set[str]) -> str:
+@lru_cache(maxsize=16)
+def _subset(file: str, characters: frozenset[str]) -> str:
     from fontTools import subset, ttLib  # type: ignore[import-untyped]
 
     options = subset.Options(hinting=False, layout_features=[], name_IDs=[0, 1, 2, 13, 14])

@@ -12,7 +12,8 @@ Width = Literal["single", "double"] | float
 Region = tuple[int, int] | Literal["all", "changes"]
 
 WIDTHS_MM = {"single": 85.0, "double": 178.0}
-_WIDTH_RANGE_MM = (80, 600)
+NARROWEST_MM = 80
+_WIDTH_RANGE_MM = (NARROWEST_MM, 600)
 _DPI_RANGE = (50, 1200)
 
 

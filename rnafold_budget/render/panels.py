@@ -18,7 +18,7 @@ FOOTER = NORMAL * LEADING + 1  # the axis label under the last row
 _GAP_ACROSS, _GAP_DOWN = 12.0, 7.0
 _HEADER = NORMAL * LEADING + LINE + 4.5
 _NARROWEST = 108.0
-_SPARK_WIDTH, _SPARK_HEIGHT = 46.0, 13.0
+_SPARK_WIDTH, _SPARK_HEIGHT = 40.0, 13.0
 _GONE: dict[str, Any] = {"linestyle": (0, (2, 1.5))}
 
 

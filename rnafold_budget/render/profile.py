@@ -11,9 +11,10 @@ from matplotlib.lines import Line2D
 from ..errors import InputError
 from ..pathway import Pathway
 from .arcs import pair_keys
-from .canvas import LINE, Canvas, Key, Point, figure_of, size_of
+from .canvas import LINE, Canvas, Key, Point, figure_of
 from .curve import BOUND, SADDLE, Chart, curve_keys, draw_curve, energy_label, place_axes
-from .options import Options, check_options
+from .options import Options, check_options, width_in_points
+from .placement import size_of
 from .scene import Scene, amount, energy_name, verdict
 from .style import INK, LARGE, SERIES, SMALL, paper_style
 from .text import font_for, text_width, wrap
@@ -40,10 +41,11 @@ def plot_profile(
     )
     with paper_style(options.get("font")):
         if ax is not None:
-            profile.draw(ax, size_of(ax))
-            _head_axes(ax, options.get("title"), profile.keys)
+            size = size_of(ax)
+            profile.draw(ax, size)
+            _head_axes(ax, size[0], options.get("title"), profile.keys)
             return figure_of(ax)
-        canvas = Canvas(None, options.get("width"))
+        canvas = Canvas(width_in_points(options.get("width")))
         canvas.heading(profile.title, profile.facts)
         canvas.legend(profile.keys)
         profile.draw(*place_axes(canvas, max(canvas.width * 0.36, 150), profile.energies, profile.label))
@@ -111,9 +113,8 @@ class _Overlay:
                 chart.level(curve[0] + pathway.lower_bound, 0, len(curve) - 1, **bound)
 
 
-def _head_axes(ax: Axes, title: str | None, keys: Sequence[Key]) -> None:
+def _head_axes(ax: Axes, width: float, title: str | None, keys: Sequence[Key]) -> None:
     """Put a legend, and a title if one was asked for, above the caller's Axes."""
-    width, _ = size_of(ax)
     labels = ["\n".join(wrap(key.label, max(width - 25, 60))) for key in keys]
     columns = min(max(1, int(width // (max(map(text_width, labels)) + 28))), len(keys))
     legend = ax.legend(
@@ -130,5 +131,9 @@ def _head_axes(ax: Axes, title: str | None, keys: Sequence[Key]) -> None:
         height = legend.get_window_extent().height * 72 / ax.figure.dpi
         lines = "\n".join(wrap(title, width, LARGE, bold=True))
         ax.set_title(
-            lines, loc="left", pad=height + LINE / 2, fontproperties=font_for(title, LARGE, bold=True)
+            lines,
+            loc="left",
+            parse_math=False,
+            pad=height + LINE / 2,
+            fontproperties=font_for(title, LARGE, bold=True),
         )

@@ -1,6 +1,7 @@
 """An arc diagram of every intermediate, under the energy profile that places it."""
 
 from collections.abc import Iterator, Sequence
+from functools import partial
 from typing import Unpack
 
 from matplotlib.axes import Axes
@@ -10,8 +11,9 @@ from ..pathway import Pathway
 from .canvas import Canvas, Key
 from .curve import add_curve, curve_keys
 from .grouping import runs
-from .options import Options
+from .options import Options, width_in_points
 from .panels import Grid, panel_keys, possible_grids, preferred, squeezed
+from .placement import place
 from .scene import Scene
 from .style import WASH, paper_style
 from .text import span
@@ -25,18 +27,20 @@ def plot_steps(pathway: Pathway, ax: Axes | None = None, **options: Unpack[Optio
     In an Axes of the caller's there is no large profile: each diagram has its own small one.
     """
     scene = Scene(pathway, "steps", options)
-    steps = scene.picked_steps()
+    if ax is not None:
+        return place(partial(_draw_alone, scene), ax, options)
     with paper_style(options.get("font")):
-        if ax is None:
-            return _page(scene, steps, "")
-        canvas = Canvas(ax, None)
-        canvas.heading(options.get("title") or "", scene.facts)
-        canvas.legend(panel_keys(scene))
-        grids = possible_grids(canvas, scene, marked=True, sparks=True)[: len(steps)]
-        grids = [squeezed(canvas, grid, steps, canvas.room_left) for grid in grids]
-        grid = min(grids, key=lambda grid: (max(grid.height(steps), canvas.room_left), -grid.pitch))
-        _draw_panels(canvas, grid, steps)
-        return canvas.finish()
+        return _page(scene, scene.picked_steps(), "")
+
+
+def _draw_alone(scene: Scene, canvas: Canvas) -> None:
+    steps = scene.picked_steps()
+    canvas.heading(scene.options.get("title") or "", scene.facts)
+    canvas.legend(panel_keys(scene))
+    grids = possible_grids(canvas, scene, marked=True, sparks=True)[: len(steps)]
+    grids = [squeezed(canvas, grid, steps, canvas.room_left) for grid in grids]
+    grid = min(grids, key=lambda grid: (max(grid.height(steps), canvas.room_left), -grid.pitch))
+    _draw_panels(canvas, grid, steps)
 
 
 def step_pages(pathway: Pathway, options: Options) -> tuple[Iterator[Figure], int]:
@@ -68,14 +72,14 @@ def _page(scene: Scene, steps: Sequence[int], note: str) -> Figure:
 
 def _head(scene: Scene, steps: Sequence[int], note: str) -> Canvas:
     """Start a page with its heading, legend and profile, on which the page's steps are marked."""
-    canvas = Canvas(None, scene.options.get("width"))
+    canvas = Canvas(width_in_points(scene.options.get("width")))
     canvas.heading(scene.title, scene.facts + note)
-    partial = len(steps) <= scene.distance
+    paged = len(steps) <= scene.distance
     band = Key("steps on this page", {"color": WASH, "linewidth": 6, "solid_capstyle": "butt"})
-    canvas.legend([*panel_keys(scene), *curve_keys(scene), *[band] * partial])
+    canvas.legend([*panel_keys(scene), *curve_keys(scene), *[band] * paged])
     chart = add_curve(canvas, scene, _CURVE_HEIGHT, {})
     reach = min(max(0.5, chart.dx), 4 * chart.dx)
-    for first, last in runs(steps) * partial:
+    for first, last in runs(steps) * paged:
         chart.ax.axvspan(first - reach, last + reach, color=WASH, linewidth=0, zorder=0)
     canvas.top += 4
     return canvas

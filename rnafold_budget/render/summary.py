@@ -1,6 +1,7 @@
 """The default figure: the energy profile, tied to arc diagrams of the steps that matter."""
 
 from collections.abc import Sequence
+from functools import partial
 from math import ceil
 from typing import Unpack
 
@@ -13,8 +14,8 @@ from .canvas import LINE, Canvas
 from .curve import BELOW, add_curve, curve_keys
 from .options import Options
 from .panels import CLEAR_PITCH, Grid, panel_keys, possible_grids, preferred, squeezed
+from .placement import place
 from .scene import Scene
-from .style import paper_style
 
 _MOST_PANELS = 32  # more would be a page of steps, not a summary
 _MOST_VALLEYS = 3
@@ -28,28 +29,28 @@ def plot_summary(pathway: Pathway, ax: Axes | None = None, **options: Unpack[Opt
 
     A path whose every step fits legibly on the page is shown whole. `steps` picks the diagrams instead.
     """
-    scene = Scene(pathway, "summary", options)
-    with paper_style(options.get("font")):
-        canvas = Canvas(ax, options.get("width"))
-        canvas.heading(scene.title, scene.facts)
-        curve_height = min(max(canvas.width * 0.27, 115), 135, max(canvas.room * 0.35, 85))
-        room = canvas.room_left - _LEGEND_ROOM - curve_height - BELOW - _GAP
-        valleys = key_valleys(scene.energies)
-        picked = options.get("steps") is not None
-        whole = None if picked else _grid_for_whole_path(canvas, scene, room)
-        if whole or picked:
-            steps = scene.picked_steps()
-            grid = whole or _grid_for(canvas, scene, steps, room, marked=True)
-        else:
-            steps, grid = _key_steps(canvas, scene, valleys, room)
-        marked = bool(whole or picked)
-        names = {step: scene.landmark(step) or "valley" * (step in valleys) for step in steps}
+    return place(partial(_draw, Scene(pathway, "summary", options)), ax, options)
 
-        canvas.legend([*(panel_keys(scene) if marked else pair_keys(scene)), *curve_keys(scene)])
-        add_curve(canvas, scene, curve_height, {step: name for step, name in names.items() if name or picked})
-        canvas.top += _GAP
-        grid.draw(canvas, steps, names, marked=marked)
-        return canvas.finish()
+
+def _draw(scene: Scene, canvas: Canvas) -> None:
+    canvas.heading(scene.title, scene.facts)
+    curve_height = min(max(canvas.width * 0.27, 115), 135, max(canvas.room * 0.28, 72))
+    room = canvas.room_left - _LEGEND_ROOM - curve_height - BELOW - _GAP
+    valleys = key_valleys(scene.energies)
+    picked = scene.options.get("steps") is not None
+    whole = None if picked else _grid_for_whole_path(canvas, scene, room)
+    if whole or picked:
+        steps = scene.picked_steps()
+        grid = whole or _grid_for(canvas, scene, steps, room, marked=True)
+    else:
+        steps, grid = _key_steps(canvas, scene, valleys, room)
+    marked = bool(whole or picked)
+    names = {step: scene.landmark(step) or "valley" * (step in valleys) for step in steps}
+
+    canvas.legend([*(panel_keys(scene) if marked else pair_keys(scene)), *curve_keys(scene)])
+    add_curve(canvas, scene, curve_height, {step: name for step, name in names.items() if name or picked})
+    canvas.top += _GAP
+    grid.draw(canvas, steps, names, marked=marked)
 
 
 def _grid_for_whole_path(canvas: Canvas, scene: Scene, room: float) -> Grid | None:

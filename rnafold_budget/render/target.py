@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Unpack
 
 from ..errors import InputError
+from ..outputs import check_output
 from .options import Options, check_dpi, check_options
 
 FilePath = str | os.PathLike[str]
@@ -21,16 +22,7 @@ def check_file(path: FilePath, formats: Sequence[str] = STILL_FORMATS) -> str:
     if extension not in formats:
         endings = ", ".join(f".{name}" for name in formats)
         raise InputError(f"{file}: unknown figure format; end the name in one of {endings}")
-    # Only an attempt tells: permission bits say nothing of read-only mounts or overlong names.
-    try:
-        existed = os.path.lexists(file)
-        os.close(os.open(file, os.O_WRONLY | os.O_CREAT | getattr(os, "O_NONBLOCK", 0), 0o666))
-        if not existed:
-            file.unlink()
-    except FileNotFoundError:
-        raise InputError(f"{file}: there is no folder {file.parent}; create it or choose another") from None
-    except OSError as error:
-        raise _unwritable(file, error) from None
+    check_output(path)
     return extension
 
 
@@ -60,9 +52,5 @@ def write_file(path: Path, content: bytes) -> Path:
     try:
         path.write_bytes(content)
     except OSError as error:
-        raise _unwritable(path, error) from None
+        raise InputError(f"{path}: cannot be written ({error.strerror}); choose another place") from None
     return path
-
-
-def _unwritable(path: Path, error: OSError) -> InputError:
-    return InputError(f"{path}: cannot write the figure ({error.strerror}); choose another place")
