@@ -30,7 +30,7 @@ def find_path(start: Structure, end: Structure, weights: Mapping[Pair, int], met
     """Return the lowest direct path that the meter allows. Weights and results are in hundredths."""
     removed, added = sorted(start.pairs - end.pairs), sorted(end.pairs - start.pairs)
     costs, gains = [weights[pair] for pair in removed], [weights[pair] for pair in added]
-    order, barrier, lower_bound, classes = run(Instance(costs, gains, _needs(removed, added)), meter)
+    order, barrier, lower_bound, classes = run(Instance(costs, gains, _needs(removed, added), 100), meter)
     pairs = removed + added
     return AdditiveOutcome([pairs[vertex] for vertex in order], barrier, lower_bound, classes)
 

@@ -18,7 +18,7 @@ def solve(bounds: Bounds, components: list[Component], work: Work) -> None:
     """Close the gap between the bounds, as far as the limits allow."""
     known, rest = _by_class(components, _LINEAR)
     if rest:
-        bounds.offer(order_of(merge(known, *(_greedy(component, work) for component in rest))))
+        offer_greedy_order(bounds, rest, known, work)
         if bounds.settled:
             return
         work.charged = work.meter.limits.effort == "quick"
@@ -37,8 +37,12 @@ def solve(bounds: Bounds, components: list[Component], work: Work) -> None:
     if rest:
         _search(bounds, rest, known, math.inf, work)
     else:
-        bounds.offer(order_of(known))
-        bounds.prove(bounds.upper)
+        bounds.settle(order_of(known))
+
+
+def offer_greedy_order(bounds: Bounds, components: list[Component], known: Profile, work: Work) -> None:
+    """Give `bounds` a fair order to fall back on: greedy ones for `components`, merged with `known`."""
+    bounds.offer(order_of(merge(known, *(_greedy(component, work) for component in components))))
 
 
 def _first_class(component: Component, names: tuple[GraphClass, ...]) -> GraphClass | None:

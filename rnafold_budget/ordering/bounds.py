@@ -49,5 +49,11 @@ class Bounds:
             self.lower = lower
             self._report()
 
+    def settle(self, order: Iterable[int]) -> None:
+        """Take an order that is known to be optimal."""
+        self.order = self.network.sell_early(order)
+        self.lower = self.upper = self.network.peak(self.order)
+        self._report()
+
     def _report(self) -> None:
         self._work.meter.report(self.lower * self._unit, self.upper * self._unit)

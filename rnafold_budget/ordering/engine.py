@@ -1,17 +1,27 @@
 """Run one method on numbered vertices, and keep what it knows if it is stopped."""
 
 import math
-from collections.abc import Callable
-from typing import NamedTuple
+from contextlib import suppress
+from typing import Literal, NamedTuple, get_args
 
 from ..limits import Meter
 from . import auto
 from .bounds import Bounds
-from .classes.component import Component, GraphClass, classes_of, components_of
+from .classes.component import CLASSES, Component, GraphClass, classes_of, components_of
+from .exponential import polyspace, subset_dp
+from .general import general
 from .network import Instance
+from .profile import merge, order_of
 from .work import Stopped, Work
 
-Algorithm = Callable[[Bounds, list[Component], Work], None]
+Method = Literal["auto", "subset-dp", "polyspace", "general", GraphClass]
+METHODS: tuple[Method, ...] = get_args(Method)
+
+_EXPONENTIAL = {"subset-dp": subset_dp, "polyspace": polyspace, "general": general}
+
+
+class NotInClass(Exception):
+    """The method is that of a class to which the graph does not belong."""
 
 
 class Outcome(NamedTuple):
@@ -23,37 +33,43 @@ class Outcome(NamedTuple):
     classes: tuple[GraphClass, ...]
 
 
-def run(
-    instance: Instance,
-    meter: Meter,
-    algorithm: Algorithm = auto.solve,
-    *,
-    question: int | None = None,
-    merge_twins: bool = True,
-) -> Outcome:
-    """Solve an instance. If a limit ends their recognition, only the classes proven so far are listed."""
-    weights = [*instance.costs, *instance.gains]
-    unit = math.gcd(*weights) or 1
-    scaled = Instance(
-        [c // unit for c in instance.costs], [g // unit for g in instance.gains], instance.needs
-    )
+def run(instance: Instance, meter: Meter, method: Method = "auto", question: int | None = None) -> Outcome:
+    """Solve an instance, or stop once it is known whether the budget `question` is enough.
+
+    If a limit ends their recognition, only the classes proven so far are listed.
+    """
+    costs, gains, needs, _ = instance
+    unit = math.gcd(*costs, *gains) or 1
+    reduced = Instance([cost // unit for cost in costs], [gain // unit for gain in gains], needs)
     work = Work(meter)
-    # Near-linear preparation is free, so that even the least effort gives a fair order.
+    # Preparation is nearly linear. It is free, so that even the least effort gives a fair order.
     work.charged = False
-    bounds = None
-    classes: list[GraphClass] = []
     try:
-        network = scaled.network(work, merge_twins=merge_twins)
-        bounds = Bounds(network, work, None if question is None else question // unit, unit)
-        components = components_of(network, weights, work)
-        for name in classes_of(components, weights, work):
-            classes.append(name)
-        algorithm(bounds, components, work)
+        network = reduced.network(work, merge_twins=method not in _EXPONENTIAL)
     except Stopped:
-        if bounds is None:
-            total = sum(instance.costs)
-            return Outcome(list(range(len(weights))), total, max(0, total - sum(instance.gains)), ())
-    assert bounds
-    return Outcome(
-        bounds.network.expand(bounds.order), bounds.upper * unit, bounds.lower * unit, tuple(classes)
-    )
+        return Outcome(list(range(len(costs) + len(gains))), sum(costs), max(0, sum(costs) - sum(gains)), ())
+    bounds = Bounds(network, work, None if question is None else question // unit, unit)
+    classes: list[GraphClass] = []
+    with suppress(Stopped):
+        components = components_of(network, instance, work)
+        for name in classes_of(components, instance, work):
+            classes.append(name)
+        if method in CLASSES and method not in classes:
+            raise NotInClass
+        if method == "auto":
+            auto.solve(bounds, components, work)
+        else:
+            _run_named(method, bounds, components, work)
+    return Outcome(network.expand(bounds.order), bounds.upper * unit, bounds.lower * unit, tuple(classes))
+
+
+def _run_named(method: Method, bounds: Bounds, components: list[Component], work: Work) -> None:
+    if method not in ("bicliques", "chain", "forest"):
+        auto.offer_greedy_order(bounds, components, [], work)
+    # The others take a time that is known beforehand, so whoever names one gets its whole answer.
+    work.charged = method == "general" or work.meter.limits.effort == "quick"
+    if method in _EXPONENTIAL:
+        _EXPONENTIAL[method](bounds, work)
+    for name in CLASSES:
+        if name == method:
+            bounds.settle(order_of(merge(*(component.profile(name) for component in components))))

@@ -41,8 +41,7 @@ def subset_dp(bounds: Bounds, work: Work) -> None:
         _, last = min((max(best[owned ^ 1 << b], level[owned ^ 1 << b] + costs[b]), b) for b in bits(owned))
         order.append(last)
         owned ^= 1 << last
-    bounds.offer(reversed(order))
-    bounds.prove(best[-1])
+    bounds.settle(reversed(order))
 
 
 def _level_table(levels: Levels, work: Work) -> list[int]:
@@ -79,6 +78,4 @@ def polyspace(bounds: Bounds, work: Work) -> None:
                     best = max(first[0], second[0]), first[1] + second[1]
         return best or (0, [])
 
-    peak, order = solve(0, list(range(bounds.network.bought))) if levels.costs else (0, [])
-    bounds.offer(order)
-    bounds.prove(peak)
+    bounds.settle(solve(0, list(range(bounds.network.bought)))[1] if levels.costs else [])

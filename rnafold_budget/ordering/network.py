@@ -107,6 +107,8 @@ class Instance(NamedTuple):
     costs: Sequence[int]
     gains: Sequence[int]
     needs: Sequence[frozenset[int]]
+    # The weight that stands for 1.
+    one: int = 1
 
     def network(self, work: Work, *, merge_twins: bool = True) -> Network:
         """Return the graph, by default with one vertex for all that have the same neighbours.

@@ -1,6 +1,8 @@
 """Booking work with a `Meter` from deep inside an algorithm."""
 
-from ..limits import Meter
+import sys
+
+from ..limits import Limits, Meter
 
 _WORK_BETWEEN_POLLS = 2_000
 
@@ -19,6 +21,11 @@ class Work:
         # Work done while this is False does not count against the effort. Other limits still hold.
         self.charged = True
         self._polled_at = 0
+
+    @classmethod
+    def unlimited(cls) -> "Work":
+        """Return an account for a function that has no partial answer to give."""
+        return cls(Meter(Limits("exhaustive", max_memory=sys.maxsize)))
 
     def spend(self, units: int, passing_memory: int = 0) -> None:
         """Book `units`, each worth about a microsecond. Raise `Stopped` at a limit."""

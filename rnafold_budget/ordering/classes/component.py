@@ -1,17 +1,16 @@
 """Which classes a graph belongs to, asked one connected component at a time."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from functools import cached_property
 from typing import Literal, get_args
 
-from ..network import Network
+from ..network import Instance, Network
 from ..profile import Profile
 from ..work import Work
 from . import decomposition, intervals, simple
 
-# The quickest algorithm comes first.
 GraphClass = Literal[
-    "bicliques", "chain", "forest", "trivially-perfect", "co-bipartite", "path-cycle", "permutation"
+    "bicliques", "chain", "forest", "path-cycle", "trivially-perfect", "co-bipartite", "permutation"
 ]
 CLASSES: tuple[GraphClass, ...] = get_args(GraphClass)
 
@@ -85,8 +84,9 @@ _DIRECT: dict[GraphClass, Callable[[Network, list[int], Work], Profile]] = {
 }
 
 
-def components_of(network: Network, weights: Sequence[int], work: Work) -> list[Component]:
-    """Split a network, given the weights of the input's vertices. Equal weights count as unit weights."""
+def components_of(network: Network, instance: Instance, work: Work) -> list[Component]:
+    """Split the network of an instance. In a component, any equal weights act as unit weights."""
+    weights = [*instance.costs, *instance.gains]
     found = []
     for vertices in network.components(network.vertices, work):
         distinct = {weights[member] for member in network.expand(vertices)}
@@ -95,19 +95,16 @@ def components_of(network: Network, weights: Sequence[int], work: Work) -> list[
     return found
 
 
-def obstacle(name: GraphClass, components: list[Component], work: Work) -> Component | None:
-    """Return a component that keeps the graph out of a class, or None if it is a member."""
-    with_edges = 0
-    for component in components:
-        work.spend(1)
-        with_edges += len(component.vertices) > 1
-        if not component.is_in(name) or (name == "chain" and with_edges > 1):
-            return component
-    return None
-
-
-def classes_of(components: list[Component], weights: Sequence[int], work: Work) -> Iterator[GraphClass]:
+def classes_of(components: list[Component], instance: Instance, work: Work) -> Iterator[GraphClass]:
     """Yield the classes of the whole graph."""
     for name in CLASSES:
-        if (name != "forest" or len(set(weights)) <= 1) and not obstacle(name, components, work):
+        if name == "chain" and sum(len(component.vertices) > 1 for component in components) > 1:
+            continue
+        if name == "forest" and not {*instance.costs, *instance.gains} <= {instance.one}:
+            continue
+        for component in components:
+            work.spend(1)
+            if not component.is_in(name):
+                break
+        else:
             yield name

@@ -24,29 +24,32 @@ class Node(NamedTuple):
     vertex: int = -1
 
 
-def trivially_perfect_tree(network: Network, component: list[int], work: Work) -> list[Node] | None:
+def trivially_perfect_tree(network: Network, vertices: list[int], work: Work) -> list[Node] | None:
     """Return a tree of unions and series, in which each sale needs all purchases of earlier children."""
-    degrees = {vertex: len(network.neighbours[vertex]) for vertex in component}
-    return _decompose(network, component, "series", lambda part: _stages(network, part, degrees), work)
+    degrees = {vertex: len(network.neighbours[vertex]) for vertex in vertices}
+    return _decompose(network, vertices, "series", lambda part: _stages(network, part, degrees), work)
 
 
-def co_bipartite_tree(network: Network, component: list[int], work: Work) -> list[Node] | None:
+def co_bipartite_tree(network: Network, vertices: list[int], work: Work) -> list[Node] | None:
     """Return a tree of unions and joins, in which each sale needs all purchases of the other children."""
-    return _decompose(network, component, "join", lambda part: _co_components(network, part, work), work)
+    return _decompose(network, vertices, "join", lambda part: _co_components(network, part, work), work)
+
+
+TREES = {"trivially-perfect": trivially_perfect_tree, "co-bipartite": co_bipartite_tree}
 
 
 def _decompose(
     network: Network,
-    component: list[int],
+    vertices: list[int],
     operation: Operation,
     split: Callable[[list[int]], list[list[int]]],
     work: Work,
 ) -> list[Node] | None:
-    if len(network.layers(component[0], work)) > _MOST_LAYERS:
+    if len(network.layers(vertices[0], work)) > _MOST_LAYERS:
         return None
     tree: list[Node] = []
     # Each part, and whether it is known to be connected.
-    parts = [(component, True)]
+    parts = [(vertices, False)]
     for number, (part, connected) in enumerate(parts):
         work.spend(1 + len(part))
         if len(part) == 1:
