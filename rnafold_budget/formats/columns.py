@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from ..errors import InputError
-from .text import FilePath, quoted, read_lines, shown
+from .text import FilePath, as_typed, quoted, read_lines, shown
 
 _MOST_LINES = 200_000
 _MOST_TITLE_LINES = 50
@@ -17,7 +17,7 @@ def numeric_rows(path: FilePath, layout: str) -> Iterator[tuple[str, list[str], 
     for count, (line_number, line) in enumerate(read_lines(path)):
         if count == _MOST_LINES or titles > _MOST_TITLE_LINES:
             raise InputError(f"{file}, line {line_number}: not a file of this kind; give rows of {layout}")
-        cells = _cells(line[:10_000].replace("#N/A", "NA").partition("#")[0])
+        cells = _cells(as_typed(line[:10_000]).replace("#N/A", "NA").partition("#")[0])
         if not cells or line.lstrip().startswith((";", "```")):
             continue
         started = started or _is_data(cells)

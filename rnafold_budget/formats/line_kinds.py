@@ -75,7 +75,7 @@ def pieces(lines: Iterable[Line]) -> Iterator[Piece]:
                 continue
             piece = piece._replace(kind="structure")
         elif piece.kind == "structure":
-            if word and len(word.text) == len(piece.text):
+            if word and (len(word.text) == len(piece.text) or (last.kind == "title" and word.text.isupper())):
                 yield word._replace(kind="sequence")
             elif last.kind != "sequence" and last.line != piece.line and _starts_a_pair(piece, last):
                 yield Piece("title", piece.line, piece.before)
@@ -101,16 +101,18 @@ def _unsorted_pieces(lines: Iterable[Line]) -> Iterator[Piece]:
         elif text.startswith("# File "):
             yield Piece("title", number, text[7:].strip(), before="# File")
         elif text[0] not in "#;%@/" and not text.startswith("....,....1"):  # ViennaRNA's ruler
-            yield from _data(number, _with_spaces(text))
+            yield from _data(number, _tidied(text))
 
 
 def _is_wrapped_brackets(text: str) -> bool:
     word = text.split(None, 1)[0]
-    return len(word) > 1 and 4 * len(without(word, _STRUCTURE_SYMBOLS)) <= len(word)
+    return len(word) > 1 and 8 * len(without(word, _STRUCTURE_SYMBOLS)) <= len(word)
 
 
-def _with_spaces(text: str) -> str:
-    """Return a line of comma- or semicolon-separated cells with spaces between them."""
+def _tidied(text: str) -> str:
+    """Return a line without 5' and 3' at its ends, and with spaces between any cells."""
+    if text.startswith(("5'", "5\u2032")) and text.endswith(("3'", "3\u2032")):
+        return text[2:-2].strip("- ") or text
     if ";" in text and " " not in text:
         return text.replace(";", " ").replace('"', "").strip() or text
     if "," in text and re.search(r'(?:[ACGUTacgut]{4}|\d)"?, ?"?[.(][.()]{3}', text):
@@ -138,7 +140,8 @@ def _data(number: int, text: str) -> Iterator[Piece]:
 def _sequence_in_blocks(text: str) -> str:
     """Return the bases of a line such as `61 gggaaaccca gggaa`, or "" for another line."""
     bases = without(text, "0123456789 \t")
-    return "" if without(bases, _PLAIN_BASES) or len(bases) < 4 else bases
+    damage = without(bases, _PLAIN_BASES)
+    return bases if len(bases) >= max(4, 8 * len(damage)) and (damage.isalpha() or not damage) else ""
 
 
 def _columns(number: int, words: list[str]) -> Iterator[Piece]:

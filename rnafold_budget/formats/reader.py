@@ -1,6 +1,5 @@
 """Telling formats apart by their content, and reading any of them in one pass."""
 
-import re
 from collections.abc import Iterable, Iterator
 from itertools import chain, groupby
 from typing import NamedTuple
@@ -11,7 +10,7 @@ from .dot_bracket import scan_dot_bracket
 from .record import BadRecord, Origin, Record, Scanned, record_from_brackets
 from .symbols import MAX_LENGTH
 from .table import Row, find_header, table_rows
-from .text import MAX_FAULTS_IN_A_ROW, MAX_IDLE_LINES, MAX_TEXT, FilePath, Line, read_lines, shown
+from .text import MAX_FAULTS_IN_A_ROW, MAX_IDLE_LINES, MAX_TEXT, FilePath, Line, as_typed, read_lines, shown
 
 _HEAD_LINES = 300
 _HEAD_SIZE = 1 << 20
@@ -43,23 +42,24 @@ def open_lines(
             break
     if not head:
         raise InputError(f"{file}: the file is empty; give one that holds a structure")
+    if head[0][1].strip()[:2] in ('{"', "{"):
+        raise InputError(
+            f"{file}: this is JSON; a saved result goes to `rnabudget verify` or `rnabudget plot`"
+        )
     kind = _sniff(head)
     if kind != "stockholm" and (header := find_header(head, file)):
         return table_rows(chain(head, lines), header, file), None
     return None, _scan(kind, chain(head, lines), file)
 
 
-def _uncoloured(line: Line) -> Line:
-    """Return a line without the colour codes that ViennaRNA's programs send to a terminal."""
-    if "\x1b" not in line[1]:
-        return line
-    text = re.sub(r"\x1b\[[\d;]{0,20}m", "", line[1])
+def _plain(line: Line) -> Line:
+    text = as_typed(line[1])
     return line[0], text if text.strip() else "#"
 
 
 def _sniff(head: list[Line]) -> str:
     kind = "dot-bracket"
-    for number, line in map(_uncoloured, head):
+    for number, line in map(_plain, head):
         text = line.lstrip()
         if text[0] == "#":
             if text[1:20].lstrip().upper().startswith(("STOCKHOLM", "=GC SS_CONS")):
@@ -86,7 +86,7 @@ def _scan(kind: str, lines: Iterator[Line], file: str) -> Iterator[Scanned]:
                     f"{file}, line {line[0]}: still no whole structure, and the limit is {MAX_LENGTH:,} nt; "
                     "cut out the part that you need"
                 )
-            yield _uncoloured(line)
+            yield _plain(line)
 
     if kind == "stockholm":
         from .stockholm import scan_stockholm

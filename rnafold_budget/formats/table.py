@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from ..errors import InputError
 from .line_kinds import looks_like_structure
-from .text import MAX_FAULTS_IN_A_ROW, MAX_IDLE_LINES, Line, encoding_warnings, quoted
+from .text import MAX_FAULTS_IN_A_ROW, MAX_IDLE_LINES, Line, as_typed, encoding_warnings, quoted
 
 _STRUCTURE_NAMES = "s ss db str struct structure fold ref conformation".split()  # noqa: SIM905
 _COLUMNS = {
@@ -149,12 +149,12 @@ class _Layout:
             )
         elif empty := [role for role in ("start", "end") if not value[role]]:
             fault = f"the {empty[0]} is empty; give a dot-bracket structure"
-        sequence = "".join(value.get("sequence", "").split())
+        sequence = "".join(as_typed(value.get("sequence", "")).split())
         return Row(
             name,
             None if sequence.lower() in _NO_VALUE else sequence,
-            value["start"].removeprefix("'"),  # how a spreadsheet is told that a cell is text
-            value["end"].removeprefix("'"),
+            as_typed(value["start"]).removeprefix("'"),  # how a spreadsheet is told that a cell is text
+            as_typed(value["end"]).removeprefix("'"),
             {heading: cells[at] for heading, at in self.extra.items()},
             number,
             place,

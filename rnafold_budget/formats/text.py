@@ -22,6 +22,7 @@ MAX_FAULTS_IN_A_ROW = 10_000
 _MAX_INFLATION = 500
 _INFLATION_GRACE = 32 << 20
 _CHUNK = 1 << 16
+_PADDING = "\x1a\0"  # that DOS and some transfers leave at the end
 _CONTROLS = bytes([*range(9), *range(14, 26), *range(28, 32)])
 
 _BYTE_ORDER_MARKS = (
@@ -73,12 +74,12 @@ def encoding_warnings(text: str) -> tuple[str, ...]:
 def read_text(path: FilePath) -> str:
     """Return a whole file, gzipped or not and in any usual encoding, with \\n line ends. '-' is stdin."""
     pieces, size = [], 0
-    for piece in _pieces(path):
+    for piece in _decoded(path):
         pieces.append(piece)
         size += len(piece)
         if size > MAX_TEXT:
             raise InputError(f"{shown(path)}: holds more than {MAX_TEXT >> 20} MB; is it the right file?")
-    return "".join(pieces)
+    return _clean("".join(pieces).rstrip(_PADDING))
 
 
 def read_lines(path: FilePath) -> Iterator[Line]:
@@ -97,13 +98,20 @@ def read_lines(path: FilePath) -> Iterator[Line]:
             )
 
 
+def as_typed(line: str) -> str:
+    """Return a line of data without what terminals and word processors add: colours and typography."""
+    if "\x1b" in line:
+        line = re.sub(r"\x1b\[[\d;]{0,20}m", "", line)
+    if line.isascii() or line.startswith(">"):  # a title stays as it is
+        return line
+    return line.translate({0xA0: " ", 0x200B: None, 0x2212: "-", 0xFEFF: None})
+
+
 def _pieces(path: FilePath) -> Iterator[str]:
     """Yield the clean text in runs of whole lines."""
-    decoder = None
     rest = ""
-    for chunk in _chunks(path):
-        decoder = decoder or _decoder(chunk, path)
-        text = rest + decoder.decode(chunk)
+    for piece in _decoded(path):
+        text = rest + piece
         # What a CR means depends on the next few characters, so one near the end has to wait.
         cut = text.rfind("\n") + 1 or text.rfind("\r", 0, -3) + 1
         rest = text[cut:]
@@ -111,8 +119,17 @@ def _pieces(path: FilePath) -> Iterator[str]:
             raise InputError(f"{shown(path)}: has a line of over {MAX_LINE >> 20} MB; is it the right file?")
         if cut:
             yield _clean(text[:cut])
-    if decoder and (rest := (rest + decoder.decode(b"", True)).rstrip("\x1a\0")):
+    if rest := rest.rstrip(_PADDING):
         yield _clean(rest)
+
+
+def _decoded(path: FilePath) -> Iterator[str]:
+    decoder = None
+    for chunk in _chunks(path):
+        decoder = decoder or _decoder(chunk, path)
+        yield decoder.decode(chunk)
+    if decoder:
+        yield decoder.decode(b"", True)
 
 
 def _decoder(head: bytes, path: FilePath) -> codecs.IncrementalDecoder:
@@ -144,9 +161,7 @@ def _clean(text: str) -> str:
         lambda run: run[0].encode("utf-8", "surrogateescape").decode("cp1252", "replace"),
         text,
     )
-    for invisible in "\ufeff\u200b":
-        text = text.replace(invisible, "")
-    return text.replace("\xa0", " ").replace("\u2212", "-")
+    return text.removeprefix("\ufeff").replace("\n\ufeff", "\n")  # `cat` leaves marks in mid-file
 
 
 class _Rewound:

@@ -32,6 +32,7 @@ SAME_PAIR = {
     "spaced blocks": f"1 {SEQ[:10]} {SEQ[10:]}\n{ONE[:10]} {ONE[10:]}\n{TWO[:10]} {TWO[10:]}\n",
     "one line": f"x {SEQ} {ONE} {TWO}\n",
     "one line with commas": f"x,{SEQ},{ONE},{TWO}\n",
+    "ends marked": f"5'-{SEQ}-3'\n{ONE}\n{TWO}\n",
     "quoted": f'">x"\n"{SEQ}"\n"{ONE}"\n"{TWO}"\n',
     "table": f"id;seq;s1;s2\nx;{SEQ};{ONE};{TWO}\n",
     "bpRNA": "".join(
@@ -140,6 +141,8 @@ def test_pairs_lost_to_gaps_are_named(saved):
         ("GGGAAACCC\nxxxxxxxxx\n.........\n", r"line 2, position 1: unknown symbol 'x'"),
         ("GGGAZACCC\n(((...)))\n", r"position 5: unknown symbol 'Z' in the sequence"),
         ("MEPFLIQEL\n(((...)))\n", r"position 2: unknown symbol 'E' in the sequence"),
+        ("GGG AZA CCC\n(((...)))\n", r"position 5: unknown symbol 'Z'"),
+        (">x\nPROTEIN\n(((...)))\n", r"position 1: unknown symbol 'P'"),
         ("GGG+CCC\n(((.)))\n", r"join strands with '&'"),
         ("GGAGGAGGAGG\n++.++.++.++\n", r"line 2, position 1: .*G-quadruplex"),
         ("GGGAAACCC\n((...))\n(((...)))\n", r"line 2: unequal lengths: .* 7 .* 9"),

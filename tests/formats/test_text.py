@@ -58,6 +58,11 @@ def test_a_doubtful_code_page_is_reported(saved, name, encoding, doubted):
     assert (record.name != name, bool(record.warnings), bool(row.warnings)) == (doubted,) * 3
 
 
+def test_a_whole_file_keeps_its_typography_and_may_be_one_long_line(saved):
+    content = "a\xa0\u2212\u200bb" + "c" * text.MAX_LINE * 2
+    assert read_text(saved(content)) == content
+
+
 def test_blank_lines_keep_their_numbers(saved):
     assert list(text.read_lines(saved("\n a\n \t\n\nb"))) == [(2, " a"), (5, "b")]
 
@@ -77,6 +82,7 @@ def test_standard_input_may_be_gzipped(monkeypatch):
         (b"PK\x03\x04rest", "zip archive"),
         (b"{\\rtf1 (((...)))}", "rich text"),
         (bytes(range(256)), "binary"),
+        (b'{\n "format": 1', "JSON"),
         (bytes(500), "binary"),
         (b"Dear colleague,\nhere it is.\n", "found no structure"),
     ],

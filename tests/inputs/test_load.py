@@ -23,6 +23,7 @@ FILES = {
     "bases.txt": f"{SEQ}\n",
     "two.fa": f">other\nAAAAAAAAAAAA\n>named by its title\n{SEQ}\n",
     "named.db": f">named\n{ONE}\n{TWO}\n",
+    "pairs.csv": f"name,seq,start,end\na,{SEQ},{ONE},{TWO}\nb,GAAAC,(...),.....\n",
     "bad.fa": ">x\nGGGGAA*ACCCC\n",
 }
 
@@ -102,6 +103,15 @@ def test_picks_are_followed_and_recorded(start_pick, end_pick, numbers):
     described = {1: "1 (first x, on)", 2: "2 (first x, off)", 4: "4 (last, off)"}
     assert strings(problem)[1:] == tuple(structures[number] for number in numbers)
     assert problem.sources == tuple(f"many.db, structure {described[number]}" for number in numbers)
+
+
+@pytest.mark.parametrize(
+    ("start_pick", "end_pick", "numbers"),
+    [("b", None, "34"), (3, None, "34"), (None, 4, "34"), ("b", "end", "34"), ("end", "a", "21")],
+)
+def test_a_pick_finds_its_partner_in_the_same_record(start_pick, end_pick, numbers):
+    problem = load_problem("pairs.csv", start_pick=start_pick, end_pick=end_pick)
+    assert "".join(source.split()[2] for source in problem.sources) == numbers
 
 
 def test_names_and_sources():
