@@ -40,7 +40,6 @@ def main():
         row = next(row for row in csv.DictReader(table, delimiter="\t") if row["name"] == "random-40")
     picture("short", solve(row["start"], row["end"], sequence=row["sequence"]), title="A short path")
     render.save(switch, GALLERY / "path.gif", dpi=100)
-    render.save(switch, GALLERY / "path.html")
 
 
 if __name__ == "__main__":

@@ -66,7 +66,7 @@ def _caption(canvas: Canvas, name: str, energy: str) -> None:
 def _note(*halves: "_Half") -> str:
     note = f"Grey numbers: {AXIS_LABEL.lower()}."
     if any(len(group) > 1 for half in halves for group in half.groups):
-        return f"{note} Black: the steps at which a helix changes; a{_ELLIPSIS}b means some from a to b."
+        return f"{note} Black: the steps at which helices change; a{_ELLIPSIS}b means some from a to b."
     return note + " Black: the step at which a pair changes." * any(half.groups for half in halves)
 
 

@@ -142,7 +142,8 @@ def energy_name(pathway: Pathway) -> str:
 
 
 def verdict(pathway: Pathway) -> str:
-    barrier = f"Barrier {amount(pathway, pathway.barrier)}"
+    weights = {"stacking": " by stacking weights", "custom": " by custom weights"}.get(pathway.model, "")
+    barrier = f"Barrier {amount(pathway, pathway.barrier)}{weights}"
     if not pathway.moves:
         return f"{barrier}: the start and the end are the same"
     if pathway.optimal:
