@@ -62,9 +62,10 @@ def encoding_warnings(text: str) -> tuple[str, ...]:
     if text.isascii():
         return ()
     for word in text.split():
-        western = word.encode("cp1252", "ignore")
-        accented = sum(byte > 127 for byte in western)
-        if accented > 2 and 2 * accented > len(word):
+        accented = [sign for sign in word if not sign.isascii() and sign.encode("cp1252", "ignore")]
+        # No Western word is mostly accents, or has accented letters and no plain ones.
+        no_plain = not any(map(str.isascii, word)) and any(map(str.isalpha, accented))
+        if len(word) > 2 and (no_plain or len(accented) > max(2, len(word) / 2)):
             return (
                 f"read {quoted(word)} as Western European text; if that is wrong, save the file as UTF-8",
             )

@@ -50,6 +50,8 @@ def test_chunk_borders_do_not_show(saved, monkeypatch, how, size):
         ("Шпилька", "utf-8", False),
         ("Шпилька", "cp1251", True),
         ("发夹结构", "gbk", True),
+        ("읕띄갑", "cp949", True),
+        ("Dvořák", "utf-8", False),
     ],
 )
 def test_a_doubtful_code_page_is_reported(saved, name, encoding, doubted):
