@@ -1,6 +1,7 @@
 """Run one method on numbered vertices, and keep what it knows if it is stopped."""
 
 import math
+from collections.abc import Sequence
 from contextlib import suppress
 from typing import Literal, NamedTuple, get_args
 
@@ -47,7 +48,7 @@ def run(instance: Instance, meter: Meter, method: Method = "auto", question: int
     try:
         network = reduced.network(work, merge_twins=method not in _EXPONENTIAL)
     except Stopped:
-        return Outcome(list(range(len(costs) + len(gains))), sum(costs), max(0, sum(costs) - sum(gains)), ())
+        return unsolved(costs, gains)
     bounds = Bounds(network, work, None if question is None else question // unit, unit)
     classes: list[GraphClass] = []
     with suppress(Stopped):
@@ -61,6 +62,11 @@ def run(instance: Instance, meter: Meter, method: Method = "auto", question: int
         else:
             _run_named(method, bounds, components, work)
     return Outcome(network.expand(bounds.order), bounds.upper * unit, bounds.lower * unit, tuple(classes))
+
+
+def unsolved(costs: Sequence[int], gains: Sequence[int]) -> Outcome:
+    """Return what holds for any edges: all can be bought first, and no order ends lower than another."""
+    return Outcome(list(range(len(costs) + len(gains))), sum(costs), max(0, sum(costs) - sum(gains)), ())
 
 
 def _run_named(method: Method, bounds: Bounds, components: list[Component], work: Work) -> None:

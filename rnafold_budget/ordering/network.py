@@ -6,6 +6,8 @@ from typing import NamedTuple
 
 from .work import Work
 
+BYTES_PER_EDGE = 70
+
 
 class Network(NamedTuple):
     """Vertices below `bought` are purchases and the rest are sales.
@@ -117,24 +119,37 @@ class Instance(NamedTuple):
         before its twins are bought too.
         """
         sales = _groups(self.needs, merge_twins)
+        needs = [self.needs[group[0]] for group in sales]
+        work.hold(2 * BYTES_PER_EDGE * sum(map(len, needs)))
         users: list[list[int]] = [[] for _ in self.costs]
-        for number, group in enumerate(sales):
-            work.spend(1 + len(self.needs[group[0]]) // 16)
-            for purchase in self.needs[group[0]]:
+        for number, row in enumerate(needs):
+            work.spend(1 + len(row) // 16)
+            for purchase in row:
                 users[purchase].append(number)
         purchases = _groups([tuple(row) for row in users], merge_twins)
         bought = len(purchases)
-        number_of = {member: number for number, group in enumerate(purchases) for member in group}
-        neighbours = []
-        for group in purchases:
-            work.spend(1 + len(users[group[0]]) // 8)
-            neighbours.append(frozenset(map(bought.__add__, users[group[0]])))
-        for group in sales:
-            work.spend(1 + len(self.needs[group[0]]) // 8)
-            neighbours.append(frozenset(map(number_of.__getitem__, self.needs[group[0]])))
+        sale_vertices = list(range(bought, bought + len(sales)))
+        neighbours = [_renumbered(users[group[0]], sale_vertices, work) for group in purchases]
+        if bought < len(self.costs):
+            vertices = [0] * len(self.costs)
+            for number, group in enumerate(purchases):
+                for member in group:
+                    vertices[member] = number
+            needs = [_renumbered(row, vertices, work) for row in needs]
+        neighbours += needs
         members = purchases + [[len(self.costs) + sale for sale in group] for group in sales]
         weights = [*self.costs, *self.gains]
         return Network(bought, [sum(weights[v] for v in group) for group in members], neighbours, members)
+
+
+def _renumbered(vertices: Collection[int], numbers: list[int], work: Work) -> frozenset[int]:
+    work.spend(1 + len(vertices) // 8)
+    return compact_set(map(numbers.__getitem__, vertices))
+
+
+def compact_set(vertices: Iterable[int]) -> frozenset[int]:
+    """Return a set sized for its members. One that grows as it is filled can take twice the room."""
+    return frozenset(dict.fromkeys(vertices))
 
 
 def _groups(rows: Sequence[object], merge_equal: bool) -> list[list[int]]:

@@ -22,39 +22,23 @@ each level, unless the overlap is below level 0. In that case a positive set lie
 before the cap is passed, and `Terrain.exit` finds it there.
 """
 
-from collections.abc import Iterator
 from heapq import heappop, heappush
-from typing import NamedTuple, TypeAlias
 
 from .network import bits
 from .profile import Profile, merge, order_of, series
+from .shelf import Shelf, Stairs, Valley
 from .terrain import Exit, State, Terrain
-
-# The top of each segment of a rising profile, and the level that the segment starts from.
-Stairs: TypeAlias = list[tuple[int, int]]
-
-
-class _Valley(NamedTuple):
-    state: State
-    profile: Profile
-    stairs: Stairs
 
 
 class Valleys:
-    """One search from `root`, by rising peak up to `cap`. Sets of valleys are bit sets of their numbers."""
+    """One search from `root`, by rising peak up to `cap`."""
 
     def __init__(self, terrain: Terrain, root: State, cap: int) -> None:
         self.cap = cap
         self._terrain, self._root, self._work = terrain, root, terrain.work
-        self._queue: list[tuple[int, int, int, _Valley]] = []
+        self._queue: list[tuple[int, int, int, Valley]] = []
         self._seen: dict[int, list[Stairs]] = {}
-        self._valleys: list[_Valley] = []
-        self._owning: dict[int, int] = {}
-        self._helping: dict[int, int] = {}
-        # Valleys that have taken more off the cost of a sale than they add to the level.
-        self._saving: dict[int, int] = {}
-        self._at_level: dict[int, int] = {}
-        self._overlaps: list[int] = []
+        self._shelf = Shelf(terrain, root)
         self._offers = 0
         self._memory = 0
         self.best: Exit | None = None
@@ -71,28 +55,16 @@ class Valleys:
         state, profile, stairs = valley
         if any(other is not stairs and _dominates(other, stairs) for other in self._seen[state[0]]):
             return
-        front = self._terrain.front(self._root, state)
         self._grow(state, profile)
-        number = len(self._valleys)
-        own = 1 << number
-        overlap = self._register_purchases(state, number)
-        partners = self._below(self.cap - state[1])
-        near = overlap
-        for sale in self._terrain.sales(front[3]):
-            helping = self._helping.get(sale, 0)
-            near |= helping
-            if helping & partners & ~overlap:
-                self._bridge(sale, valley, helping & partners & ~overlap)
-            self._helping[sale] = helping | own
-            if self._terrain.lacks(self._root, sale) - self._terrain.lacks(state, sale) > state[1]:
-                self._saving[sale] = self._saving.get(sale, 0) | own
-        self._work.spend(10 + front[3].bit_count() * (20 + 2 * self._terrain.toll + number // 500) // 16)
-        for other in bits(near & partners):
-            self._unite(valley, self._valleys[other])
-        self._valleys.append(valley)
-        self._overlaps.append(overlap | own)
-        self._at_level[state[1]] = self._at_level.get(state[1], 0) | own
-        self._hold(number // 7 + len(self._terrain.costs) // 2)
+        sales = self._terrain.sales(self._terrain.front(self._root, state)[3])
+        apart = 0
+        for number in bits(self._shelf.near(state, sales, self.cap)):
+            apart |= self._unite(valley, self._shelf.valleys[number]) << number
+        for sale in sales if apart else ():
+            for together, merged in self._shelf.bridges(sale, valley, apart, self.cap):
+                self._serve(sale, together, merged)
+        self._shelf.add(valley, sales, apart)
+        self._hold(len(self._shelf.valleys) // 7 + len(self._terrain.costs) // 2 + 80 * len(sales))
 
     def close(self) -> None:
         """Give back the memory."""
@@ -102,101 +74,37 @@ class Valleys:
         self._memory += size
         self._work.hold(size)
 
-    def _register_purchases(self, state: State, number: int) -> int:
-        """Index a valley by its purchases, and return the earlier valleys that share one."""
-        overlap, own = 0, 1 << number
-        purchases = state[0] ^ self._root[0]
-        for purchase in bits(purchases):
-            owning = self._owning.get(purchase, 0)
-            overlap |= owning
-            self._owning[purchase] = owning | own
-        self._work.spend(purchases.bit_count() * (6 + number // 1000) // 16)
-        return overlap
-
-    def _below(self, level: int) -> int:
-        found = 0
-        for other, valleys in self._at_level.items():
-            if other < level:
-                found |= valleys
-        self._work.spend(1 + len(self._at_level) * (1 + len(self._valleys) // 2000) // 16)
-        return found
-
     def _grow(self, state: State, profile: Profile) -> None:
         front = self._terrain.front(self._root, state) if profile else state
         for move in self._terrain.moves(front, self.cap):
             if end := self._terrain.after(state, move):
                 self._offer(end, series(profile, [(move[1], move[0], move[2])]))
 
-    def _bridge(self, sale: int, valley: _Valley, partners: int) -> None:
-        """Serve `sale` from `valley` and each set of disjoint `partners` that can be held with it."""
-        saving = self._saving.get(sale, 0)
-        stack = [self._adding_one(sale, valley.state, valley.profile, partners, saving)]
-        while stack:
-            found = next(stack[-1], None)
-            if found is None:
-                stack.pop()
-            else:
-                state, profile, partners = found
-                self._serve(sale, state, profile)
-                if partners:
-                    stack.append(self._adding_one(sale, state, profile, partners, saving))
-
-    def _adding_one(
-        self, sale: int, state: State, profile: Profile, partners: int, saving: int
-    ) -> Iterator[tuple[State, Profile, int]]:
-        """Yield the state with each partner added, its profile, and the partners that may follow.
-
-        Partners that save come first, and each set is met once. The others only raise the peak of
-        the sale, so they are added only while it is affordable.
-        """
-        terrain, root = self._terrain, self._root
-        affordable = state[1] + terrain.lacks(state, sale) <= self.cap
-        for group in partners & saving, partners & ~saving if affordable else 0:
-            for number in bits(group):
-                self._work.spend(2 + terrain.toll // 4)
-                partners ^= 1 << number
-                other, other_profile, _ = self._valleys[number]
-                both = (
-                    state[0] | other[0],
-                    state[1] + other[1],
-                    state[2] + other[2] - root[2],
-                    state[3] & other[3],
-                )
-                if both[1] >= self.cap or terrain.completed(both[2], both[3]):
-                    continue
-                rest = partners & ~self._overlaps[number]
-                if not rest & saving and both[1] + terrain.lacks(both, sale) > self.cap:
-                    continue
-                self._work.spend(3)
-                merged = merge(profile, other_profile)
-                if merged[0][0] <= self.cap:
-                    yield both, merged, rest
-
     def _serve(self, sale: int, state: State, profile: Profile) -> None:
-        """Offer the valley that buys what `sale` lacks, if that is an affordable prime set."""
+        """Offer the valley that buys what `sale` lacks, if that is a prime set."""
         terrain = self._terrain
-        cost = terrain.lacks(state, sale)
-        if state[1] + cost <= self.cap:
-            missing = terrain.needs[sale] & ~state[0]
-            end = terrain.buying(state, missing)
-            if all(terrain.needs[sold] & missing == missing for sold in terrain.sales(state[3] ^ end[3])):
-                self._offer(end, series(profile, [(cost, end[1] - state[1], missing)]))
+        missing = terrain.needs[sale] & ~state[0]
+        end = terrain.buying(state, missing)
+        if all(terrain.needs[sold] & missing == missing for sold in terrain.sales(state[3] ^ end[3])):
+            self._offer(end, series(profile, [(terrain.lacks(state, sale), end[1] - state[1], missing)]))
 
-    def _unite(self, valley: _Valley, other: _Valley) -> None:
+    def _unite(self, valley: Valley, other: Valley) -> bool:
+        """Offer the union of two valleys if they meet, and return whether they can be held apart."""
         first, second = valley.state, other.state
-        self._work.spend(1 + self._terrain.toll // 4)
         shared = first[0] & second[0]
+        self._work.spend(1)
         if shared in (first[0], second[0]):
-            return
-        if shared == self._root[0] and not self._terrain.completed(
-            first[2] + second[2] - self._root[2], first[3] & second[3]
-        ):
-            return
-        self._work.spend(3)
+            return False
+        self._work.spend(3 + self._terrain.toll // 4)
         merged = merge(valley.profile, other.profile)
-        if merged[0][0] <= self.cap:
-            end = self._terrain.buying(first, second[0])
-            self._offer(end, series(merged, [(0, end[1] - first[1] - second[1], 0)]))
+        if merged[0][0] > self.cap:
+            return False
+        lacking = first[2] + second[2] - self._root[2]
+        if shared == self._root[0] and not self._terrain.completed(lacking, first[3] & second[3]):
+            return True
+        end = self._terrain.buying(first, second[0])
+        self._offer(end, series(merged, [(0, end[1] - first[1] - second[1], 0)]))
+        return False
 
     def _offer(self, state: State, profile: Profile) -> None:
         """Settle a new valley and queue it, unless a profile as good is known for the same purchases."""
@@ -214,7 +122,7 @@ class Valleys:
             if not settled:
                 self._offers += 1
                 self._hold(300 + 100 * len(stairs) + terrain.state_size)
-                entry = stairs[0][0], state[0].bit_count(), self._offers, _Valley(state, profile, stairs)
+                entry = stairs[0][0], state[0].bit_count(), self._offers, Valley(state, profile, stairs)
                 heappush(self._queue, entry)
                 return
             net, cost, purchases, _ = moves[0]
