@@ -19,7 +19,7 @@ def conflict_edges(start: Structure, end: Structure) -> dict[Pair, list[Pair]]:
 
     Keys and lists are sorted. The cost follows the differing pairs, not the length.
     """
-    bits, conflicts = _conflict_bits(start, end)
+    bits, conflicts = conflict_bits(start, end)
     return {
         added: list(compress(bits, f"{mask:b}"[::-1].encode().translate(_DIGIT_TO_FLAG)))
         for added, mask in conflicts.items()
@@ -28,7 +28,7 @@ def conflict_edges(start: Structure, end: Structure) -> dict[Pair, list[Pair]]:
 
 def first_illegal_move(start: Structure, end: Structure, order: Iterable[Pair]) -> int | None:
     """Return the index of the first pair in an order of the differing pairs that is added too early."""
-    bits, conflicts = _conflict_bits(start, end)
+    bits, conflicts = conflict_bits(start, end)
     present = -1
     for index, pair in enumerate(order):
         if pair in bits:
@@ -38,7 +38,7 @@ def first_illegal_move(start: Structure, end: Structure, order: Iterable[Pair]) 
     return None
 
 
-def _conflict_bits(start: Structure, end: Structure) -> tuple[dict[Pair, int], dict[Pair, int]]:
+def conflict_bits(start: Structure, end: Structure) -> tuple[dict[Pair, int], dict[Pair, int]]:
     """Give each removed pair a bit, and each added pair the bits of those that it conflicts with."""
     bits = {pair: 1 << index for index, pair in enumerate(sorted(start.pairs - end.pairs))}
     bit_at = {base: bit for pair, bit in bits.items() for base in pair}

@@ -26,13 +26,13 @@ def derived_figures(pathway: Pathway) -> dict[str, Any]:
 
 def to_dict(pathway: Pathway) -> dict[str, Any]:
     """Return the whole result as JSON values."""
-    return _all_but_steps(pathway) | {"steps": [_step(step) for step in pathway._walk()]}
+    return all_but_steps(pathway) | {"steps": [_step(step) for step in pathway._walk()]}
 
 
 def json_lines(pathway: Pathway) -> Iterator[str]:
     """Yield the text of `to_dict`, a field or a step to a line, so that the structures line up."""
     yield "{\n"
-    for key, value in _all_but_steps(pathway).items():
+    for key, value in all_but_steps(pathway).items():
         yield f'  "{key}": {json.dumps(value)},\n'
     yield '  "steps": [\n'
     for index, step in enumerate(pathway._walk()):
@@ -44,7 +44,8 @@ def _step(step: Step) -> dict[str, Any]:
     return {"structure": step.structure, "energy": step.energy, "move": step.move and step.move._asdict()}
 
 
-def _all_but_steps(pathway: Pathway) -> dict[str, Any]:
+def all_but_steps(pathway: Pathway) -> dict[str, Any]:
+    """Return the fields of `to_dict` that are small however long the path is."""
     limits, sources = pathway._limits, pathway.sources
     has_own_weights = pathway.model in ("stacking", "custom")
     return {

@@ -90,4 +90,7 @@ def _search_again(pathway: Pathway, meter: Meter) -> Verdict:
         return Verdict(
             (f"lower_bound is {pathway.lower_bound:.2f}, but a direct path has {barrier / 100:.2f}",)
         )
+    # A later version may know more classes, and a search that was cut short may have tested fewer.
+    if not meter.stopped_by and (wrong := set(pathway.classes or ()) - set(found.classes or ())):
+        return Verdict((f"the conflict graph is not in the class {min(wrong)}",))
     return Verdict((), bound_proven=found.lower_bound >= pathway._lower_bound)

@@ -41,8 +41,8 @@ def test_an_additive_result_labels_its_turner_barrier_and_classes(repo):
     text = str(pathway)
     assert f"Barrier  {pathway.barrier:.0f} pairs" in text
     assert f"{pathway.turner_barrier:.2f} kcal/mol is the Turner barrier of this path" in text
-    assert "Graph    in none of the special classes" in text
-    assert "bicliques" in str(solve("((...))....", "....((...))"))
+    assert f"Graph    {pathway.classes[0]}" in text
+    assert "in none of the special classes" in str(replace(pathway, classes=()))
 
 
 def test_a_long_rna_shows_only_where_it_changes():

@@ -124,6 +124,10 @@ def test_a_forgery_that_agrees_with_itself_is_caught(steps, message):
     assert message in verify(counted_path(*steps)).faults[0]
 
 
+def test_a_false_class_is_caught():
+    assert "not in the class forest" in verify(solved(model="pairs") | {"classes": ["forest"]}).faults[0]
+
+
 def test_a_weak_but_true_bound_passes():
     assert verify(solved() | {"lower_bound": 0.0, "optimal": False, "stopped_by": "time-limit"})
 

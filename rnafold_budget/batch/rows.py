@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from ..pathway import Pathway
-from ..result_writer import _all_but_steps
+from ..result_writer import all_but_steps
 from .cells import DELIMITERS, energy_cell, text_cell, text_line
 
 SUFFIXES = (*DELIMITERS, ".jsonl")
@@ -79,7 +79,7 @@ def _json_line(row: BatchRow) -> str:
     columns = {"columns": row.columns} if row.columns else {}
     if not row.pathway:
         return _to_json({"name": row.name, "error": row.error, **columns}) + "\n"
-    fields = _to_json(_all_but_steps(row.pathway) | {"seconds": round(row.seconds, 6), **columns})
+    fields = _to_json(all_but_steps(row.pathway) | {"seconds": round(row.seconds, 6), **columns})
     return f'{fields[:-1]}, "steps": [{_json_steps(row.pathway)}]}}\n'
 
 
