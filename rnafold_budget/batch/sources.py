@@ -52,7 +52,9 @@ def _has_sequence(task: Task) -> bool:
 def _file_tasks(path: str | os.PathLike[str], untitled: str) -> Iterator[Task]:
     rows, scanned = open_dataset(path)
     for row in rows or ():
-        yield Task(0, row.name, row.place, row.start, row.end, row.sequence, row.extra, row.error)
+        yield Task(
+            0, row.name, row.place, row.start, row.end, row.sequence, row.extra, row.error, row.warnings
+        )
     if scanned is None:
         return
     head = list(islice(scanned, 3))

@@ -79,9 +79,7 @@ class AllPairs:
         self.sequences = len(self._groups)
         if len(self) == len(self.unreadable):
             cause = next((f" ({bad.error})" for bad in self.unreadable.values()), "")
-            raise InputError(
-                f"--all-pairs needs two structures of one sequence, and the input has none{cause}"
-            )
+            raise InputError(f"the input lacks two structures of one sequence{cause}; --all-pairs needs them")
         # A lone structure has no pair, and must not vanish without a word.
         for bases, members in list(self._groups.items()):
             if len(members) == 1:

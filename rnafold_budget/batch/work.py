@@ -23,6 +23,7 @@ class Task(NamedTuple):
     sequence: str | None = None
     columns: Mapping[str, str] = {}
     error: str | None = None
+    warnings: tuple[str, ...] = ()
 
 
 class Summary(NamedTuple):

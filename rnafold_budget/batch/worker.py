@@ -6,6 +6,7 @@ import sys
 import threading
 import time
 from contextlib import suppress
+from dataclasses import replace
 from functools import lru_cache, partial
 from multiprocessing.connection import Connection
 from typing import Any
@@ -103,9 +104,10 @@ def _problem(task: Task, strict: bool, conditions: Conditions | None) -> Problem
     start, end, sequence = task.start, task.end, task.sequence
     folder = partial(_fold, conditions=conditions)
     if isinstance(end, str):
-        return problem_from_strings(
+        problem = problem_from_strings(
             start, end, sequence, strict=strict, name=task.name, place=task.place, fold=folder
         )
+        return replace(problem, warnings=task.warnings + problem.warnings) if task.warnings else problem
     if start == "open":
         start = Record("", None, end.length, frozenset())
     elif start == "mfe":

@@ -64,6 +64,11 @@ def command(source: str, output: Path, all_pairs: bool, against: str | None, **f
 
     if flags["jobs"] and flags["scheduler"] is not None:
         raise click.UsageError("-j sets workers on this machine and --scheduler uses a cluster's; choose one")
+    if flags["scheduler"] is not None:
+        import logging
+
+        # Dask logs a lost scheduler with tracebacks; the run says so in one line.
+        logging.getLogger("distributed.client").addFilter(lambda record: record.levelno < logging.ERROR)
     figure = figure_arguments({"kind": None, "colors": None, "region": None, "steps": None} | flags)
     reports = Reports(flags["matrix"], flags["tree"], flags["plot"], figure)
     display = Display()

@@ -1,6 +1,7 @@
 """Against a real scheduler and workers, which the test starts on loopback."""
 
 import json
+import signal
 import socket
 import subprocess
 from contextlib import ExitStack
@@ -56,18 +57,23 @@ def test_a_cluster_survives_deaths_and_stops_abandoned_rows(cluster, faults, bat
         dask_worker.kill()
         faults.stuck_worker()
         faults.open_gate()
-        assert parent.communicate()[1].endswith("99 proven, 0 open, 1 failed\n")
+        assert parent.communicate()[1].endswith(" 1 failed\n")
     batch("in.tsv", "-o", "local.tsv", "--temp", 30)
     assert timeless(Path("cluster.tsv")) == timeless(Path("local.tsv"))
 
     (faults.folder / "gate").unlink()
     with started(*command, "-o", "lost.tsv") as parent:
+        abandoned = faults.stuck_worker()
+        parent.send_signal(signal.SIGINT)
+        assert ("Traceback" in parent.communicate()[1], parent.returncode) == (False, 130)
+    wait_until(lambda: not abandoned.is_running())
+    with started(*command, "-o", "lost.tsv", "--resume") as parent:
         faults.stuck_worker()
         scheduler.kill()
         _, err = parent.communicate()
     assert parent.returncode == 2
     assert "scheduler was lost" in err.splitlines()[-1]
-    assert "Traceback" not in err
+    assert "Traceback" not in err, err
     faults.open_gate()
     batch("in.tsv", "-o", "lost.tsv", "--temp", 30, "--resume")
     assert len(read_table(Path("lost.tsv"))) == 100

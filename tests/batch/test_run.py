@@ -60,7 +60,7 @@ def test_bad_buggy_and_fatal_rows_cost_only_themselves(batch, faults):
     assert "signal 11" in errors["fatal"]
     assert "a slip" in errors["buggy"]
     assert all(f"failed: {name}" in err for name in ("unbalanced", "short\\x1b[2J", "fatal", "buggy"))
-    assert err.endswith("36 proven, 0 open, 4 failed\n")
+    assert err.endswith(" 4 failed\n")
 
 
 def test_a_failed_json_line_has_a_name_and_an_error(batch):

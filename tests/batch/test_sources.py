@@ -44,6 +44,19 @@ def test_a_folder_is_read_in_order_without_its_own_output(batch):
     ]
 
 
+def test_warnings_of_the_reader_and_of_the_model_reach_the_row(batch):
+    Path("in.tsv").write_bytes(
+        "name\tstart\tend\n\u0448\u043f\u0438\u043b\u044c\u043a\u0430\t((.[.)).]\t.........\n".encode(
+            "cp1251"
+        )
+    )
+    code, _, err = batch("in.tsv", "-o", "out.tsv")
+    (row,) = read_table(Path("out.tsv"))
+    assert (code, len(row["warnings"].split(" | "))) == (0, 2)
+    assert row["warnings"] in err
+    assert batch("in.tsv", "-o", "strict.tsv", "--strict").code == 1
+
+
 def test_standard_input_can_be_the_source(tmp_path):
     with started("rnafold_budget", "batch", "-", "-o", tmp_path / "out.tsv", stdin=-1) as process:
         process.communicate(f"start\tend\n{LEFT}\t{RIGHT}\n")
