@@ -1,0 +1,20 @@
+cmake_minimum_required(VERSION 3.18)
+project(rnabudget_kernel LANGUAGES CXX)
+
+option(SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module)
+find_package(nanobind CONFIG REQUIRED)
+
+nanobind_add_module(_native NOMINSIZE
+  beam.cpp cut_states.cpp cuts.cpp flood.cpp grammar.cpp landscape.cpp loops.cpp module.cpp sieve.cpp weave.cpp)
+
+if(SANITIZE)
+  target_compile_options(_native PRIVATE
+    -fsanitize=address,undefined -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS -g -O1)
+  target_link_options(_native PRIVATE -fsanitize=address,undefined)
+endif()
+
+install(TARGETS _native LIBRARY DESTINATION rnafold_budget/_kernel)

@@ -1,0 +1,32 @@
+// Every state between two ends, as a folding grammar that derives each exactly once.
+#pragma once
+
+#include "loops.hpp"
+
+class Grammar {
+ public:
+  struct Rule {
+    Energy cost;
+    int left, right;  // items; NOTHING where the rule has fewer than two parts
+  };
+  struct Item {
+    int first_rule, end_rule;
+    int pair;  // the pair that this item forms, or -1
+  };
+  static constexpr int NOTHING = 0;
+
+  // Left without items if the budget runs out.
+  Grammar(const LoopLandscape& landscape, const Bits& origin, const Bits& target, Budget& budget);
+
+  // The lowest energy of any state, or -UNREACHABLE without items.
+  Energy lowest() const;
+
+  const LoopLandscape& landscape;
+  const Bits origin, target;
+  Budget& budget;
+  std::vector<Rule> rules;
+  std::vector<Item> items;  // each after its parts; the last is the whole state
+
+ private:
+  Claim claim_;
+};

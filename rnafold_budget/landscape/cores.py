@@ -1,0 +1,43 @@
+"""Choose the sections to search together."""
+
+from collections.abc import Sequence
+
+from ..limits import Meter
+from ..ordering.profile import Profile, merge
+from .sections import Section
+from .union import path_profile, peak
+
+Block = list[Section]
+
+
+def smallest_core(blocks: Sequence[Block], saddle: int, meter: Meter) -> list[Block]:
+    """Return few blocks whose paths reach `saddle` even with every other section at its lowest.
+
+    No section is ever below its lowest, so a bound on those blocks alone, with the lowest energies of
+    the others added, is a bound on the whole.
+    """
+    profiles: list[Profile] = [merge(*map(path_profile, block)) for block in blocks]
+    above_lowest = [
+        sum(section.span.energies([])[0] - section.lowest for section in block) for block in blocks
+    ]
+    needed = saddle - sum(section.lowest for block in blocks for section in block)
+
+    def reach(chosen: Sequence[int]) -> bool:
+        meter.spend(2 * len(chosen))
+        return (
+            sum(above_lowest[at] for at in chosen) + peak(merge(*(profiles[at] for at in chosen))) >= needed
+        )
+
+    core = sorted(range(len(blocks)), key=lambda at: sum(len(section.pairs) for section in blocks[at]))
+    core = next(([at] for at in core if reach([at])), core)
+    # Drop what can be spared, the largest first, and many at a time while that works.
+    end, stride = len(core), len(core) // 2
+    while end > 0 and len(core) > 1 and not meter.stopped_by:
+        first = max(0, end - stride)
+        if (rest := core[:first] + core[end:]) and reach(rest):
+            core, end, stride = rest, first, 2 * stride
+        elif stride > 1:
+            stride //= 2
+        else:
+            end -= 1
+    return [blocks[at] for at in sorted(core)]

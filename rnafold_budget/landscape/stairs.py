@@ -1,0 +1,48 @@
+"""A lower bound from floods of each section alone."""
+
+from collections.abc import Sequence
+
+from .._kernel import _native as kernel
+from ..ordering.profile import Profile, merge, series
+from .sections import Section
+from .union import peak
+
+Stairs = list[tuple[int, int]]  # (a level that must be reached first, an energy not passed until then)
+
+
+def flood_bound(sections: Sequence[Section], ticks: Sequence[int], budget: kernel.Budget) -> int:
+    """Flood each section from both ends, keep what that shows of it, and bound the saddle of them all.
+
+    A section lies no lower than its stairs allow for the highest level that it has reached so far, and
+    sooner or later it must reach its own bound. So every path of the whole interleaves the sections'
+    stairs, and is at least as high as their best interleaving. The same holds backwards.
+    """
+    flights = [_flood(section, allowed, budget) for section, allowed in zip(sections, ticks, strict=True)]
+    if len(sections) == 1:
+        return sections[0].bound
+    return max(
+        sum(stairs[0][1] for stairs in one_way) + peak(merge(*map(_profile, one_way)))
+        for one_way in zip(*flights, strict=True)
+    )
+
+
+def _flood(section: Section, ticks: int, budget: kernel.Budget) -> list[Stairs]:
+    flights = []
+    for backwards in (False, True):
+        flood = kernel.Flood(*(section.span.reversed() if backwards else section.span), budget)
+        flood.advance(section.path.saddle - 1, ticks // 2)
+        section.bound = max(section.bound, flood.level)
+        if order := flood.order:
+            section.path = min(section.path, section.span.path(order[::-1] if backwards else order))
+        # From the level on, the flood knows nothing, and the section may be at its lowest.
+        flights.append([*flood.stairs, (flood.level, section.lowest)])
+    return [[*stairs, (section.bound, section.lowest)] for stairs in flights]
+
+
+def _profile(stairs: Stairs) -> Profile:
+    return series(
+        [
+            (level - before, after - before, 0)
+            for (_, before), (level, after) in zip(stairs, stairs[1:], strict=False)
+        ]
+    )
