@@ -72,14 +72,17 @@ def encoding_warnings(text: str) -> tuple[str, ...]:
     return ()
 
 
-def read_text(path: FilePath) -> str:
-    """Return a whole file, gzipped or not and in any usual encoding, with \\n line ends. '-' is stdin."""
+def read_text(path: FilePath, *, most: int = MAX_TEXT) -> str:
+    """Return a whole file, gzipped or not and in any usual encoding, with \\n line ends.
+
+    '-' is standard input. A file of more than `most` characters is refused.
+    """
     pieces, size = [], 0
     for piece in _decoded(path):
         pieces.append(piece)
         size += len(piece)
-        if size > MAX_TEXT:
-            raise InputError(f"{shown(path)}: holds more than {MAX_TEXT >> 20} MB; is it the right file?")
+        if size > most:
+            raise InputError(f"{shown(path)}: holds more than {most >> 20} MB; is it the right file?")
     return _clean("".join(pieces).rstrip(_PADDING))
 
 

@@ -63,6 +63,8 @@ def test_a_doubtful_code_page_is_reported(saved, name, encoding, doubted):
 def test_a_whole_file_keeps_its_typography_and_may_be_one_long_line(saved):
     content = "a\xa0\u2212\u200bb" + "c" * text.MAX_LINE * 2
     assert read_text(saved(content)) == content
+    with pytest.raises(InputError, match="more than 4 MB"):
+        read_text(saved(content), most=4 << 20)
 
 
 def test_blank_lines_keep_their_numbers(saved):
