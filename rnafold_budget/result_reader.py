@@ -11,7 +11,7 @@ from .budgets import checked_limits
 from .conflict import first_illegal_move
 from .energy.conditions import BUILT_IN_PARAMETERS, DEFAULT_CONDITIONS, Conditions
 from .errors import InputError
-from .formats.text import read_lines
+from .formats.text import read_text
 from .limits import Limits, StopReason
 from .pathway import Model, Move, Pathway
 from .result_writer import FORMAT, derived_figures
@@ -22,7 +22,7 @@ _REMEDY = "give a file that `rnabudget --json` wrote"
 _NOTHING = type(None)
 _NUMBER = (int, float)
 _LONGEST_SEQUENCE = 32_767  # ViennaRNA fails beyond it
-_LARGEST_FILE = 1 << 30
+_LARGEST_FILE = 512 << 20  # far above any input, as a result repeats the structure for each step
 
 
 class FaultyResult(InputError):
@@ -31,7 +31,9 @@ class FaultyResult(InputError):
 
 def _read_json(path: str | os.PathLike[str]) -> Any:
     """Return the one JSON value in a file."""
-    text = _whole_text(path)
+    text = read_text(path, most=_LARGEST_FILE)
+    if not text or text.isspace():
+        raise InputError(f"{path}: is empty; {_REMEDY}")
     try:
         return json.loads(text, object_pairs_hook=_without_repeats)
     except json.JSONDecodeError as error:
@@ -42,22 +44,6 @@ def _read_json(path: str | os.PathLike[str]) -> Any:
         raise InputError(f"{path}, line {error.lineno}: {problem}") from None
     except (ValueError, RecursionError) as error:
         raise InputError(f"{path}: not a result ({error}); {_REMEDY}") from None
-
-
-def _whole_text(path: str | os.PathLike[str]) -> str:
-    """Read a file that may be larger than any input: a result repeats the structure for each step."""
-    lines: list[str] = []
-    size = 0
-    for number, line in read_lines(path):
-        if not lines and not line.lstrip().startswith("{"):
-            raise InputError(f"{path}, line {number}: not a result; {_REMEDY}")
-        lines += [*[""] * (number - 1 - len(lines)), line]
-        size += len(line)
-        if size > _LARGEST_FILE:
-            raise InputError(f"{path}: is larger than any result; {_REMEDY}")
-    if not lines:
-        raise InputError(f"{path}: is empty; {_REMEDY}")
-    return "\n".join(lines)
 
 
 def _without_repeats(items: list[tuple[str, Any]]) -> dict[str, Any]:
