@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from .bounds import Bounds
+from .cut import lowest_set
 from .exponential import Levels
 from .network import Network, bits
 from .work import Work
@@ -26,15 +27,29 @@ class Strategy:
                 primes.append(missing)
         return primes
 
+    def largest_positive(self, owned: int) -> int:
+        """Return the largest set with the lowest level, which is empty if no set is positive.
+
+        A positive minimal set is the lowest of its subsets, so by submodularity it lies inside this one.
+        """
+        sales = [(needs & ~owned, gain) for needs, gain in self.level.gain_by_needs.items() if needs & ~owned]
+        # A bonus on each sale, too small to outweigh anything else, breaks ties towards more sales.
+        scale = len(sales) + 1
+        costs, gains = [cost * scale for cost in self.level.costs], [gain * scale + 1 for _, gain in sales]
+        needs = {sale: list(bits(missing)) for sale, (missing, _) in enumerate(sales)}
+        free = {purchase for purchase, cost in enumerate(costs) if not cost}
+        return sum(1 << purchase for purchase in free | lowest_set(needs, costs, gains, self._work)) & ~owned
+
     def positive_minimal(self, owned: int, budget: int) -> Iterator[list[int]]:
         """Yield each positive minimal set, the smallest first, in an order that keeps within `budget`."""
         start, costs = self.level(owned), self.level.costs
         layer: dict[int, tuple[int, list[int]]] = {owned: (start, [])}
         found: list[int] = []
+        candidates = self.largest_positive(owned)
         while layer:
             following: dict[int, tuple[int, list[int]]] = {}
             for state, (level, order) in layer.items():
-                for purchase in sorted(bits(self._everything & ~state)):
+                for purchase in sorted(bits(candidates & ~state)):
                     larger = state | 1 << purchase
                     if level + costs[purchase] > budget or larger in following:
                         continue
@@ -63,6 +78,9 @@ class Strategy:
             owned, order = stack.pop()
             closure = self.closure(owned, budget)
             owned, order = owned | sum(1 << purchase for purchase in closure), order + closure
+            # Positive sets exist and none is affordable. Cut down to the largest, no order gets higher.
+            if self.largest_positive(owned):
+                continue
             primes = self.primes(owned)
             if not primes and self.level(self._everything) <= budget:
                 return order
