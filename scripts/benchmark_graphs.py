@@ -31,11 +31,13 @@ GROWTH = {
 def seconds(function, *arguments, **options):
     """Return the least time of a few calls, and the result."""
     times = []
-    while len(times) < 5 and sum(times) < 1:
+    while len(times) < 5 and sum(times) < 3:
         gc.collect()
+        gc.disable()  # as timeit does: a collection costs what the whole process holds
         began = time.process_time()
         result = function(*arguments, **options)
         times.append(time.process_time() - began)
+        gc.enable()
     return min(times), result
 
 

@@ -46,6 +46,8 @@ def offer_greedy_order(bounds: Bounds, components: list[Component], known: Profi
 
 
 def _first_class(component: Component, names: tuple[GraphClass, ...]) -> GraphClass | None:
+    if names == _LINEAR and component.unit_weights:
+        names = (*names, "path-cycle")
     return next(filter(component.is_in, names), None)
 
 

@@ -24,6 +24,7 @@ GraphLike: TypeAlias = "Graph | Mapping[str, Any] | networkx.Graph[Any] | FilePa
 
 _KEYS = "buy", "sell", "needs"
 _EXAMPLE = '{"buy": {"b0": 2}, "sell": {"s0": 1}, "needs": {"s0": ["b0"]}}'
+_JSON_REMEDY = f"write a graph as {_EXAMPLE}, without comments or trailing commas"
 _PLAIN = bool, int, float, str
 _NOT_IN_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
@@ -87,10 +88,10 @@ def _from_json(text: str) -> Graph:
             text, object_pairs_hook=_Object, parse_float=_number, parse_int=_number, parse_constant=Decimal
         )
     except json.JSONDecodeError as error:
-        remedy = "keep one graph in a file" if error.msg == "Extra data" else f"write a graph as {_EXAMPLE}"
-        raise InputError(
-            f"line {error.lineno}, column {error.colno}: not JSON ({error.msg}); {remedy}"
-        ) from None
+        found = text[error.pos : error.pos + 20].partition("\n")[0]
+        remedy = "keep one graph in a file" if error.msg == "Extra data" else _JSON_REMEDY
+        place = f"line {error.lineno}, column {error.colno}"
+        raise InputError(f"{place}: not JSON at {found!r} ({error.msg}); {remedy}") from None
     except RecursionError:
         raise InputError(f"is nested too deeply to be a graph; write one as {_EXAMPLE}") from None
     if not isinstance(document, _Object):

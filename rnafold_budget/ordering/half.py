@@ -101,9 +101,13 @@ class Half:
                 self.level -= weights[sale]
             elif weights[sale]:
                 waiting.append(sale)
-        if waiting:
-            terrain = Terrain(network, sorted(paid), waiting, work)
-            self.push(Part(terrain, root) for root in terrain.split(terrain.start))
+        # A terrain's size is quadratic, so each connected part has its own.
+        for part in network.components([*paid, *waiting], work):
+            if len(part) > 1:
+                terrain = Terrain(
+                    network, [v for v in part if v in paid], [v for v in part if v not in paid], work
+                )
+                self.push([Part(terrain, terrain.start)])
 
     def add_segment(self, hill: int, net: int, vertices: list[int]) -> None:
         self.push([Part(None, (0, 0, 0, 0), Exit(hill, vertices, (0, net, 0, 0)))])

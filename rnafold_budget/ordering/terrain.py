@@ -25,25 +25,28 @@ class Terrain:
         self.buy, self.work = buy, work
         self.costs = [network.weights[vertex] for vertex in buy]
         self.gains = [network.weights[vertex] for vertex in sell]
-        self.total_cost = sum(self.costs)
-        self.width = width = self.total_cost.bit_length() + 1
-        # The work of one operation on the wide integers, in 1/16 units.
-        self.toll = 1 + len(sell) * width // 1500
-        self.state_size = 200 + (len(buy) + 2 * len(sell) * width) // 7
-        work.hold(len(sell) * (len(buy) * (width + 1) + len(sell) * width // 2) // 7)
         place = {vertex: index for index, vertex in enumerate(buy)}
         inside = frozenset(buy)
         self._need_lists: list[list[int]] = []
+        self._dearest = 0
+        for vertex in sell:
+            row = sorted(map(place.__getitem__, network.neighbours[vertex] & inside))
+            self._need_lists.append(row)
+            self._dearest = max(self._dearest, sum(map(self.costs.__getitem__, row)))
+            work.spend(2 + len(row) // 8)
+        self.width = width = self._dearest.bit_length() + 1
+        # The work of one operation on the wide integers, in sixteenths of a unit.
+        self.toll = 1 + len(sell) * width // 1500
+        self.state_size = 200 + (len(buy) + 2 * len(sell) * width) // 7
+        work.hold(len(sell) * (len(buy) * (width + 1) + len(sell) * width // 2) // 7)
         self.needs: list[int] = []
         users = [bytearray(len(sell) * width // 8 + 1) for _ in buy]
-        for sale, vertex in enumerate(sell):
-            row = sorted(map(place.__getitem__, network.neighbours[vertex] & inside))
+        for sale, row in enumerate(self._need_lists):
             byte, bit = divmod(sale * width, 8)
             for purchase in row:
                 users[purchase][byte] |= 1 << bit
-            self._need_lists.append(row)
             self.needs.append(sum(1 << purchase for purchase in row))
-            work.spend(2 + len(row) // 3)
+            work.spend(1 + len(row) // 4)
         self.columns: list[int] = []
         lacking = 0
         for cost in reversed(self.costs):
@@ -64,7 +67,7 @@ class Terrain:
         if cap <= level:
             return []
         width, needs, flags, gains = self.width, self.needs, self.flags, self.gains
-        affordable = ((min(cap - level, self.total_cost) + (1 << width - 1)) * self._ones - lacking) & unsold
+        affordable = ((min(cap - level, self._dearest) + (1 << width - 1)) * self._ones - lacking) & unsold
         found: dict[int, list[int]] = {}
         field, free = self._field, ~owned
         while affordable:

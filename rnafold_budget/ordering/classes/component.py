@@ -19,7 +19,7 @@ class Component:
     """A connected component. Each test is made once, and leaves what its algorithm needs."""
 
     def __init__(self, network: Network, vertices: list[int], unit_weights: bool, work: Work) -> None:
-        self.network, self.vertices, self._unit_weights, self._work = network, vertices, unit_weights, work
+        self.network, self.vertices, self.unit_weights, self._work = network, vertices, unit_weights, work
 
     def is_in(self, name: GraphClass) -> bool:
         """Tell whether the component belongs to a class."""
@@ -29,7 +29,7 @@ class Component:
             case "chain":
                 return self._is_chain
             case "forest":
-                return self._unit_weights and self._is_tree
+                return self.unit_weights and self._is_tree
             case "path-cycle":
                 return intervals.is_path_or_cycle(self.network, self.vertices)
             case "trivially-perfect":
@@ -43,6 +43,8 @@ class Component:
         """Return the dominant profile, by the algorithm of a class that the component belongs to."""
         if name in _DIRECT:
             return _DIRECT[name](self.network, self.vertices, self._work)
+        if name == "path-cycle" and self.unit_weights:
+            return intervals.unit_walk_profile(self.network, self.vertices, self._work)
         if name in ("path-cycle", "permutation"):
             return intervals.interval_profile(self.network, self.vertices, self.row(name), self._work)
         tree = self._series_tree if name == "trivially-perfect" else self._join_tree
@@ -52,7 +54,7 @@ class Component:
     def row(self, name: GraphClass) -> intervals.Row:
         """Return the row of a path, a cycle or a permutation graph."""
         if name == "path-cycle":
-            return intervals.walk(self.network, self.vertices, self._work)
+            return intervals.walk_row(self.network, self.vertices, self._work)
         assert self._permutation_row
         return self._permutation_row
 

@@ -27,13 +27,25 @@ def is_path_or_cycle(network: Network, component: list[int]) -> bool:
     return all(len(network.neighbours[v]) <= 2 and network.degree(v) <= 2 for v in component)
 
 
-def walk(network: Network, component: list[int], work: Work) -> Row:
-    """Return the purchases of a path or cycle in their order along it."""
-    trail = [min(component, key=lambda vertex: len(network.neighbours[vertex]))]
+def walk(network: Network, component: list[int], work: Work) -> list[int]:
+    """Return the vertices of a path or cycle in their order along it, from a sale at its end if any."""
+    trail = [min(reversed(component), key=lambda vertex: len(network.neighbours[vertex]))]
     while len(trail) < len(component):
         trail.append(min(network.neighbours[trail[-1]].difference(trail[-2:])))
         work.spend(1)
+    return trail
+
+
+def walk_row(network: Network, component: list[int], work: Work) -> Row:
+    """Return the row of a path, or the ring of a cycle."""
+    trail = walk(network, component, work)
     return Row(network.sides(trail)[0], len(network.neighbours[trail[0]]) == 2)
+
+
+def unit_walk_profile(network: Network, component: list[int], work: Work) -> Profile:
+    """With equal weights, serve the sales along the walk: no later hill is higher than the first."""
+    sales = network.sides(walk(network, component, work))[1]
+    return profile_of(network, network.serve(sales) or component)
 
 
 def permutation_row(network: Network, component: list[int], work: Work) -> Row | None:
