@@ -5,18 +5,22 @@ from pathlib import Path
 
 from PIL import Image
 
-from rnafold_budget import Conditions, render, solve
+from rnafold_budget import Conditions, barrier_tree, render, solve, solve_batch
 
 REPO = Path(__file__).resolve().parents[1]
 DATA, GALLERY = REPO / "data", REPO / "docs" / "gallery"
+DPI = 200
 
 
-def picture(name, pathway, **options):
-    """Save a PNG for the screen, with a palette to keep the repository small."""
-    (file,) = render.save(pathway, GALLERY / f"{name}.png", dpi=200, **options)
+def shrink(file):
+    """Give a PNG a palette, to keep the repository small."""
     with Image.open(file) as image:
         reduced = image.convert("RGB").quantize(96, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE)
     reduced.save(file, optimize=True)
+
+
+def picture(name, pathway, **options):
+    shrink(*render.save(pathway, GALLERY / f"{name}.png", dpi=DPI, **options))
 
 
 def main():
@@ -40,6 +44,13 @@ def main():
         row = next(row for row in csv.DictReader(table, delimiter="\t") if row["name"] == "random-40")
     picture("short", solve(row["start"], row["end"], sequence=row["sequence"]), title="A short path")
     render.save(switch, GALLERY / "path.gif", dpi=100)
+    datasets = {
+        "tree": render.plot_tree(barrier_tree(solve_batch(DATA / "minima.db", all_pairs=True))),
+        "barriers": render.plot_barriers(solve_batch(DATA / "pairs.tsv")),
+    }
+    for name, figure in datasets.items():
+        figure.savefig(GALLERY / f"{name}.png", dpi=DPI)
+        shrink(GALLERY / f"{name}.png")
 
 
 if __name__ == "__main__":

@@ -18,7 +18,7 @@ from .scene import Role, Scene
 from .style import LEADING, MUTED, NORMAL, WASH
 from .text import span, text_width
 
-_ROOMY_PITCH = 7.5  # points a base, from which a number fits between two arcs
+_ROOMY_PITCH = 7.2  # points a base, from which a number fits between two arcs
 _UPRIGHT_WIDTH = 6.9  # of a number turned on its side, with the gap to the next
 _CAPTION = NORMAL * LEADING + 2
 _ELLIPSIS = "\N{HORIZONTAL ELLIPSIS}"

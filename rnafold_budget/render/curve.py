@@ -175,7 +175,7 @@ def _draw_landmarks(chart: Chart, scene: Scene, landmarks: dict[int, str]) -> No
     widths = [text_width(label) + 6 for label in labels]
     crowded = sum(widths) > chart.width
     knee, foot = chart.high + 4 * chart.dy, chart.high + (2 + _LEADER) * chart.dy
-    for step, label, place in zip(steps, labels, spread(wanted, widths, -2, chart.width), strict=True):
+    for step, label, place in zip(steps, labels, spread(wanted, widths, -9, chart.width), strict=True):
         x, energy = chart.left + place * chart.dx, scene.energies[step]
         if not crowded:
             chart.ax.plot(

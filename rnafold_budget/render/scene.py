@@ -106,7 +106,7 @@ class Scene:
         if self.shows(i) == self.shows(j):
             return radius * self.shows(i)
         inside = min(0.5 + (self.last - i if self.shows(i) else j - self.first), radius)
-        return min(sqrt(inside * (2 * radius - inside)), self.columns / 4)
+        return min(sqrt(inside * (2 * radius - inside)), self.columns / 2.5)
 
     def picked_steps(self) -> list[int]:
         picked = self.options.get("steps")
