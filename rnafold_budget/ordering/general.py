@@ -1,6 +1,7 @@
 """The general strategy: take the closure, branch over the prime sets, and bisect the budget."""
 
 from collections.abc import Iterator
+from heapq import heappop, heappush
 
 from .bounds import Bounds
 from .cut import lowest_set
@@ -42,25 +43,28 @@ class Strategy:
 
     def positive_minimal(self, owned: int, budget: int) -> Iterator[list[int]]:
         """Yield each positive minimal set, the smallest first, in an order that keeps within `budget`."""
-        start, costs = self.level(owned), self.level.costs
-        layer: dict[int, tuple[int, list[int]]] = {owned: (start, [])}
+        start, candidates = self.level(owned), self.largest_positive(owned)
+        # Such a set is one free purchase, or else it can be bought a prime set at a time.
+        free = [1 << purchase for purchase in bits(candidates) if not self.level.costs[purchase]]
+        queue = [(0, owned)]
+        orders: dict[int, list[int]] = {owned: []}
         found: list[int] = []
-        candidates = self.largest_positive(owned)
-        while layer:
-            following: dict[int, tuple[int, list[int]]] = {}
-            for state, (level, order) in layer.items():
-                for purchase in sorted(bits(candidates & ~state)):
-                    larger = state | 1 << purchase
-                    if level + costs[purchase] > budget or larger in following:
-                        continue
-                    self._work.spend(3 + len(self.level.gain_by_needs) // 12, 2 * len(following) * 400)
-                    if not any(positive & larger == positive for positive in found):
-                        following[larger] = self.level(larger), [*order, purchase]
-                        if following[larger][0] <= start:
-                            found.append(larger)
-                            yield following.pop(larger)[1]
-                self._work.spend(1 + len(costs) // 4)
-            layer = following
+        while queue:
+            size, state = heappop(queue)
+            self._work.spend(4 + len(self.level.gain_by_needs) // 4, len(orders) * 400)
+            if any(positive & state == positive for positive in found):
+                continue
+            level = self.level(state)
+            if size and level <= start:
+                found.append(state)
+                yield orders[state]
+                continue
+            for step in self.primes(state) + ([] if size else free):
+                self._work.spend(2)
+                if step & ~candidates or state | step in orders or level + self.level.cost(step) > budget:
+                    continue
+                orders[state | step] = [*orders[state], *bits(step)]
+                heappush(queue, (size + step.bit_count(), state | step))
 
     def closure(self, owned: int, budget: int) -> list[int]:
         """Return the purchases of positive minimal sets, taken for as long as there is one."""

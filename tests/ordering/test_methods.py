@@ -112,7 +112,7 @@ def reference_graphs(path):
 
 
 def test_small_reference_graphs(shared):
-    most = {"auto": 99, "general": 13, "subset-dp": 11, "polyspace": 7}
+    most = {"auto": 99, "general": 99, "subset-dp": 11, "polyspace": 7}
     for graph, budget in reference_graphs(shared / "data" / "graphs.jsonl"):
         for method in *graph_classes(graph), *(name for name in most if len(graph.buy) <= most[name]):
             check(graph, method, budget)
