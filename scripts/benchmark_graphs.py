@@ -18,9 +18,9 @@ from rnafold_budget.ordering import Graph, budget_of, projective_plane, random_g
 
 # Two sizes for each class, and the power of the number of vertices in its method's stated complexity.
 GROWTH = {
-    "bicliques": (10_000, 40_000, 1),
+    "bicliques": (2_500, 40_000, 1),
     "chain": (500, 2_000, 2),
-    "forest": (25_000, 100_000, 1),
+    "forest": (6_250, 100_000, 1),
     "path-cycle": (100, 400, 4),
     "trivially-perfect": (400, 1_600, 3),
     "co-bipartite": (400, 1_600, 3),
