@@ -190,7 +190,7 @@ def _without_gaps(record: Record, aligned: str) -> Record:
         return record._replace(sequence=join_strands(bases, record.breaks))
     if not bases:
         raise InputError("the sequence holds only gaps; give its bases")
-    position = [0, *accumulate(symbol not in GAPS for symbol in aligned)]
+    position = list(accumulate((symbol not in GAPS for symbol in aligned), initial=0))
     lost = {(i, j) for i, j in record.pairs if aligned[i - 1] in GAPS or aligned[j - 1] in GAPS}
     halves = {(i, j) for i, j in lost if aligned[i - 1] not in GAPS or aligned[j - 1] not in GAPS}
     warning = (

@@ -30,3 +30,10 @@ def test_a_bound_that_was_not_checked_is_said_to_be_so(run, tmp_path):
     code, out, _ = run("verify", tmp_path / "result.json")
     assert code == 0
     assert "Not checked: the lower bound" in out
+
+
+def test_a_gapped_sequence_that_pairs_its_first_base(run, tmp_path):
+    (tmp_path / "gapped.db").write_text("GGGA-AACCC\n(((....)))\n")
+    (tmp_path / "result.json").write_text(run(tmp_path / "gapped.db", "open", "--json").out)
+    assert '"i": 1,' in (tmp_path / "result.json").read_text()
+    assert run("verify", tmp_path / "result.json").code == 0
