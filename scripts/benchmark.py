@@ -24,7 +24,7 @@ from rnafold_budget.formats import read_table
 from rnafold_budget.inputs import fit_to_model, problem_from_strings
 from rnafold_budget.render.target import check_file
 
-SIZES = [(100, 30), (200, 20), (300, 12), (600, 6), (1000, 4)]
+SIZES = [(100, 30), (200, 20), (300, 20), (600, 10), (1000, 6)]
 SECTION_PAIRS = (64, 128)
 
 
@@ -101,7 +101,7 @@ def parse_flags():
     parser.add_argument(
         "--allowance",
         type=float,
-        default=12,
+        default=15,
         metavar="SECONDS",
         help="for each of the widths 100 and 1000 in each group (default: %(default)s)",
     )

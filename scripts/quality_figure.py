@@ -8,7 +8,7 @@ from measurements import EFFORTS
 from scoreboard import comparisons, results_of
 
 from rnafold_budget.render.export import save_figure
-from rnafold_budget.render.style import GUIDE, MUTED, NORMAL, SERIES, SMALL, new_figure, paper_style
+from rnafold_budget.render.style import MUTED, NORMAL, SERIES, SMALL, new_figure, paper_style
 from rnafold_budget.render.text import printable
 
 MOST_COLUMNS = 3
@@ -30,7 +30,6 @@ def draw_group(ax, group, runs):
         )
         for method in methods
     }
-    ax.axhline(0, color=GUIDE, linewidth=0.4)
     peers = [method for method in methods if method not in EFFORTS]
     for names, look in (EFFORTS, OURS), (peers, PEER):
         ax.plot(*zip(*(points[name] for name in names), strict=True), ms=3.5, mew=0.8, **look)
