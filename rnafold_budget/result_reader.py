@@ -1,9 +1,8 @@
 """Read a result back from JSON, and check that it agrees with itself. No energy is computed here."""
 
 import json
-import os
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import Any, get_args
 
@@ -11,7 +10,8 @@ from .budgets import checked_limits
 from .conflict import first_illegal_move
 from .energy.conditions import BUILT_IN_PARAMETERS, DEFAULT_CONDITIONS, Conditions
 from .errors import InputError
-from .formats.text import read_text
+from .formats.symbols import MAX_LENGTH
+from .formats.text import FilePath, read_text, shown
 from .limits import Limits, StopReason
 from .pathway import Model, Move, Pathway
 from .result_writer import FORMAT, derived_figures
@@ -19,9 +19,9 @@ from .structure import Pair, Structure
 
 _REQUIRED = ("model", "unit", "sequence", "barrier", "lower_bound", "optimal", "saddle_energy", "steps")
 _REMEDY = "give a file that `rnabudget --json` wrote"
+_NOT_A_SPACE = re.compile(r"\S")
 _NOTHING = type(None)
 _NUMBER = (int, float)
-_LONGEST_SEQUENCE = 32_767  # ViennaRNA fails beyond it
 _LARGEST_FILE = 512 << 20  # far above any input, as a result repeats the structure for each step
 
 
@@ -29,21 +29,23 @@ class FaultyResult(InputError):
     """A result of the right form that says something untrue."""
 
 
-def _read_json(path: str | os.PathLike[str]) -> Any:
-    """Return the one JSON value in a file."""
-    text = read_text(path, most=_LARGEST_FILE)
+def read_values(path: FilePath) -> Iterator[tuple[int, Any]]:
+    """Yield the line and the value of each JSON text in a file: one for a result, many for a .jsonl."""
+    text, decoder = read_text(path, most=_LARGEST_FILE), json.JSONDecoder(object_pairs_hook=_without_repeats)
     if not text or text.isspace():
-        raise InputError(f"{path}: is empty; {_REMEDY}")
-    try:
-        return json.loads(text, object_pairs_hook=_without_repeats)
-    except json.JSONDecodeError as error:
-        if error.msg == "Extra data":
-            problem = "more follows the first result; save one result, or one line of a .jsonl, to a file"
-        else:
-            problem = f"not valid JSON ({error.msg}); {_REMEDY}"
-        raise InputError(f"{path}, line {error.lineno}: {problem}") from None
-    except (ValueError, RecursionError) as error:
-        raise InputError(f"{path}: not a result ({error}); {_REMEDY}") from None
+        raise InputError(f"{shown(path)}: is empty; {_REMEDY}")
+    line, counted_to, end = 1, 0, 0
+    while first := _NOT_A_SPACE.search(text, end):
+        line, counted_to = line + text.count("\n", counted_to, first.start()), first.start()
+        try:
+            value, end = decoder.raw_decode(text, first.start())
+        except json.JSONDecodeError as error:
+            raise InputError(
+                f"{shown(path)}, line {error.lineno}: not valid JSON ({error.msg}); {_REMEDY}"
+            ) from None
+        except (ValueError, RecursionError) as error:
+            raise InputError(f"{shown(path)}, line {line}: not a result ({error}); {_REMEDY}") from None
+        yield line, value
 
 
 def _without_repeats(items: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -53,13 +55,19 @@ def _without_repeats(items: list[tuple[str, Any]]) -> dict[str, Any]:
     return result
 
 
-def load(path: str | os.PathLike[str]) -> Pathway:
-    """Return the result in a file."""
-    result = _read_json(path)
+def load(path: FilePath) -> Pathway:
+    """Return the one result in a file."""
+    values = read_values(path)
+    _, result = next(values)
+    if more := next(values, None):
+        raise InputError(
+            f"{shown(path)}, line {more[0]}: more follows the first result; "
+            "save one result, or one line of a .jsonl, to a file"
+        )
     try:
         return from_dict(result)
     except InputError as error:
-        raise type(error)(f"{path}: {error}") from None
+        raise type(error)(f"{shown(path)}: {error}") from None
 
 
 def from_dict(result: Any) -> Pathway:
@@ -186,7 +194,7 @@ def _check_sequence(pathway: Pathway) -> None:
     if pathway.sequence is None:
         if pathway.model in ("turner", "stacking"):
             raise FaultyResult(f"the model {pathway.model} needs a sequence, and there is none")
-    elif not re.fullmatch("[A-Z&]+", pathway.sequence) or pathway.length > _LONGEST_SEQUENCE:
+    elif not re.fullmatch("[A-Z&]+", pathway.sequence) or pathway.length > MAX_LENGTH:
         raise FaultyResult("the sequence has other symbols than capital letters and '&', or is too long")
     elif [*map(len, pathway.sequence.split("&"))] != [*map(len, pathway.start.dot_bracket().split("&"))]:
         raise FaultyResult("the sequence and the structures differ in length or in their strands")

@@ -8,11 +8,12 @@ from .budgets import checked_limits
 from .energy.turner import TurnerModel
 from .errors import InputError
 from .interrupt import stop_on_interrupt
-from .limits import DEFAULT_MAX_MEMORY, Effort, Meter
+from .limits import DEFAULT_MAX_MEMORY, Effort, Limits, Meter
 from .pathway import Pathway
 from .result_reader import FaultyResult, from_dict, load
 from .scoring import rescored
 from .solver import search
+from .structure import Pair
 
 
 class Verdict(NamedTuple):
@@ -32,7 +33,7 @@ class Verdict(NamedTuple):
 def verify(
     result: Pathway | Mapping[str, Any] | str | os.PathLike[str],
     *,
-    effort: Effort = "quick",
+    effort: Effort = "normal",
     time_limit: float | None = None,
     max_memory: int | str = DEFAULT_MAX_MEMORY,
 ) -> Verdict:
@@ -44,7 +45,7 @@ def verify(
     Raises:
         InputError: if this is not a result at all.
     """
-    meter = Meter(checked_limits(effort, time_limit, max_memory))
+    limits = checked_limits(effort, time_limit, max_memory)
     try:
         if isinstance(result, str | os.PathLike):
             stated = load(result)
@@ -58,7 +59,7 @@ def verify(
         return Verdict((str(fault),))
     if faults := _energy_faults(stated, actual):
         return Verdict(tuple(faults))
-    return _search_again(actual, meter)
+    return _search_again(actual, limits)
 
 
 def _energy_faults(stated: Pathway, actual: Pathway) -> list[str]:
@@ -77,8 +78,13 @@ def _energy_faults(stated: Pathway, actual: Pathway) -> list[str]:
     return faults
 
 
-def _search_again(pathway: Pathway, meter: Meter) -> Verdict:
-    energy: TurnerModel | Mapping[tuple[int, int], int] = pathway._weights
+def _search_again(pathway: Pathway, limits: Limits) -> Verdict:
+    def stop_once_proven(lower_bound: int, barrier: int) -> None:
+        if pathway._lower_bound <= lower_bound < barrier and not pathway.optimal:
+            meter.stop("effort")
+
+    meter = Meter(limits, stop_once_proven)
+    energy: TurnerModel | Mapping[Pair, int] = pathway._weights
     if pathway.model == "turner" and pathway.sequence:
         energy = TurnerModel(pathway.sequence, pathway.conditions)
     with stop_on_interrupt(meter):

@@ -16,14 +16,14 @@ Command = TypeVar("Command", bound=Callable[..., Any])
 _NUMBER = r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)"
 
 
-def limit_options(command: Command, *, effort: str = "normal") -> Command:
+def limit_options(command: Command) -> Command:
     """Add --effort, --time-limit and --max-memory, which arrives in bytes."""
     return _with_options(
         command,
         click.option(
             "--effort",
             type=click.Choice(list(WORK_ALLOWED)),
-            default=effort,
+            default="normal",
             show_default=True,
             help="Work allowed: milliseconds, about 10 s, or whatever a proof takes.",
         ),
@@ -94,7 +94,7 @@ def solver_arguments(flags: dict[str, Any]) -> dict[str, Any]:
     }
     weights, shape, shape_method = flags.pop("weights"), flags.pop("shape"), flags.pop("shape_method")
     if weights is not None:
-        from ..formats import read_pair_weights
+        from ..formats.weights import read_pair_weights
 
         weights = read_pair_weights(weights)
     if shape is not None:

@@ -1,34 +1,57 @@
-"""`rnabudget verify`: replay a saved result."""
+"""`rnabudget verify`: replay a saved result, or every result of a batch."""
 
-from functools import partial
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from itertools import chain, islice
 from typing import Any
 
 import click
 
-from .console import printable
+from ..errors import InputError
+from ..formats.text import shown
+from ..report import printable
+from ..result_reader import read_values
+from ..verification import Verdict, verify
 from .options import limit_options
 
 _MOST_FAULTS_SHOWN = 10
 
 
 @click.command(no_args_is_help=True)
-@click.argument("result", metavar="RESULT.json")
-@partial(limit_options, effort="quick")
-def command(result: str, **limits: Any) -> None:
-    """Replay a saved result, and exit 0 only if every step and figure holds.
+@click.argument("path", metavar="RESULT.json")
+@limit_options
+def command(path: str, **limits: Any) -> None:
+    """Replay a saved result, or each result in a batch's .jsonl; exit 0 only if every step and figure holds.
 
     A file cannot carry the proof of its lower bound, so a new search tries to prove or refute it. The
     limits apply to that search; with --effort exhaustive it runs until it has done either.
     """
-    from ..verification import verify
+    values = read_values(path)
+    head = list(islice(values, 2))
+    if len(head) > 1:
+        holds = _verify_all(chain(head, values), shown(path), limits)
+    else:
+        holds = _verify_one(head[0][1], shown(path), limits)
+    if not holds:
+        raise SystemExit(1)
 
-    faults, bound_proven = verify(result, **limits)
+
+def _verdict(result: Any, place: str, limits: Mapping[str, Any]) -> Verdict:
+    try:
+        # `verify` would take a JSON string for the name of a file.
+        return verify(result if isinstance(result, dict) else {}, **limits)
+    except InputError as error:
+        raise InputError(f"{place}: {error}") from None
+
+
+def _verify_one(result: Any, file: str, limits: Mapping[str, Any]) -> bool:
+    faults, bound_proven = _verdict(result, file, limits)
     if faults:
         for fault in faults[:_MOST_FAULTS_SHOWN]:
             print(f"Fault: {printable(fault)}")
         if len(faults) > _MOST_FAULTS_SHOWN:
             print(f"... and {len(faults) - _MOST_FAULTS_SHOWN} more faults")
-        raise SystemExit(1)
+        return False
     print("Verified: the path is direct, and every structure, energy and figure holds.")
     if bound_proven:
         print("A new search proved the lower bound again.")
@@ -37,3 +60,23 @@ def command(result: str, **limits: Any) -> None:
             "Not checked: the lower bound, and so any claim of optimality. A new search found no path\n"
             "below it, but ended before a proof. --effort exhaustive settles it, given time and memory."
         )
+    return True
+
+
+def _verify_all(results: Iterable[tuple[int, Any]], file: str, limits: Mapping[str, Any]) -> bool:
+    counts: Counter[str] = Counter()
+    for line, result in results:
+        if isinstance(result, dict) and result.get("error") and "steps" not in result:
+            counts["failed"] += 1
+            continue
+        faults, bound_proven = _verdict(result, f"{file}, line {line}", limits)
+        if faults:
+            print(printable(f"Fault: line {line} ({result.get('name') or 'no name'}): {faults[0]}"))
+        counts["faulty" if faults else "proven" if bound_proven else "unchecked"] += 1
+    verified = counts["proven"] + counts["unchecked"]
+    print(f"Verified: {verified:,} of {verified + counts['faulty']:,} results.")
+    if counts["unchecked"]:
+        print(f"Not checked: the lower bounds of {counts['unchecked']:,}; --effort exhaustive settles them.")
+    if counts["failed"]:
+        print(f"Rows that failed in the batch and hold no result: {counts['failed']:,}.")
+    return not counts["faulty"]
