@@ -10,6 +10,7 @@ import click
 
 from ..errors import InputError
 from .console import fail
+from .slips import likely_slip, with_dotted_structures
 
 _SUBCOMMANDS = ("batch", "graph", "plot", "verify")
 
@@ -19,14 +20,13 @@ def main(arguments: Sequence[str] | None = None) -> int:
     for stream in sys.stdout, sys.stderr:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
+    words = list(sys.argv[1:] if arguments is None else arguments)
+    name = words.pop(0) if words and words[0] in _SUBCOMMANDS else ""
     try:
-        code = _dispatch(list(sys.argv[1:] if arguments is None else arguments))
+        code = _dispatch(name, words if name else with_dotted_structures(words))
         sys.stdout.flush()
-    except InputError as error:
-        return fail(str(error))
-    except click.ClickException as error:
-        context = getattr(error, "ctx", None)
-        return fail(error.format_message() + (f" See `{context.command_path} --help`." if context else ""))
+    except (InputError, click.ClickException) as error:
+        return fail((not name and likely_slip(words, _SUBCOMMANDS)) or _message(error))
     except (KeyboardInterrupt, click.Abort):
         return 130
     except BrokenPipeError:
@@ -43,9 +43,16 @@ def main(arguments: Sequence[str] | None = None) -> int:
     return code
 
 
-def _dispatch(arguments: list[str]) -> int:
-    """Import only the command that runs. Anything but a subcommand's name starts the main job."""
-    name = arguments.pop(0) if arguments and arguments[0] in _SUBCOMMANDS else ""
+def _message(error: InputError | click.ClickException) -> str:
+    if isinstance(error, InputError):
+        return str(error)
+    message, context = error.format_message(), getattr(error, "ctx", None)
+    stop = "" if message.endswith((".", "?", "?)")) else "."
+    return f"{message}{stop} See `{context.command_path} --help`." if context else message
+
+
+def _dispatch(name: str, arguments: list[str]) -> int:
+    """Import only the command that runs. Without a name, that is the main job."""
     command: click.Command = import_module(f".{name or 'solve'}", __name__).command
     try:
         with command.make_context(

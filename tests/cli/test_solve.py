@@ -174,3 +174,24 @@ def test_a_terminal_shows_bounds_and_ctrl_c_keeps_the_result(endless_search):
         os.close(terminal)
     assert Pathway.load("result.json").stopped_by == "interrupt"
     assert "<svg" in Path("profile.svg").read_text()
+
+
+@pytest.mark.parametrize(
+    ("arguments", "remedy"),
+    [
+        (["verfy", "result.json"], "did you mean `rnabudget verify`"),
+        (["solve", "start.db", "end.db"], "run `rnabudget START END`"),
+        (["--effort", "quick", "batch", "pairs.tsv", "-o", "out.tsv"], "begin with `rnabudget batch`"),
+        (["GGGAAACCC" * 40, "(((...)))", "........."], "after --sequence"),
+        (["missing", "end.db"], "missing: no such file; check"),
+        (["start.db", "end.db", "switch.db"], "(switch.db). See"),
+    ],
+)
+def test_a_slip_in_the_command_line_is_named(run, arguments, remedy):
+    code, _, err = run(*arguments)
+    assert code == 2
+    assert remedy in err
+
+
+def test_a_structure_may_begin_with_a_dash(run):
+    assert run("--((...))", "---------") == run("..((...))", ".........")
