@@ -4,12 +4,16 @@ Begin with `solve`. Figures are in `rnafold_budget.render`, the graph engine in 
 and the readers in `rnafold_budget.formats`.
 """
 
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
+from .lazy import lazy_attributes
 from .version import __version__
 
 if TYPE_CHECKING:
+    from . import batch as batch
+    from . import formats as formats
+    from . import ordering as ordering
+    from . import render as render
     from .batch import barrier_tree, run_batch, solve_batch
     from .conflict import conflict_graph
     from .energy import Conditions
@@ -36,35 +40,23 @@ __all__ = [
     "verify",
 ]
 
-# Each name is imported when first used, as start-up is part of the command's speed.
-_HOMES = {
-    "Conditions": "energy",
-    "InputError": "errors",
-    "Move": "pathway",
-    "Pathway": "pathway",
-    "Step": "pathway",
-    "Structure": "structure",
-    "Verdict": "verification",
-    "barrier_tree": "batch",
-    "conflict_graph": "conflict",
-    "run_batch": "batch",
-    "solve": "solver",
-    "solve_batch": "batch",
-    "verify": "verification",
-}
-
-
-def _public_name(name: str) -> Any:
-    if name in ("formats", "ordering", "render"):
-        return import_module(f".{name}", __name__)
-    if name not in _HOMES:
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    globals()[name] = value = getattr(import_module(f".{_HOMES[name]}", __name__), name)
-    return value
-
-
-if not TYPE_CHECKING:  # so that type checkers still catch a misspelt name
-    __getattr__ = _public_name
+if not TYPE_CHECKING:
+    __getattr__ = lazy_attributes(
+        __name__,
+        {
+            "batch": ["barrier_tree", "run_batch", "solve_batch"],
+            "conflict": ["conflict_graph"],
+            "energy": ["Conditions"],
+            "errors": ["InputError"],
+            "formats": [],
+            "ordering": [],
+            "pathway": ["Move", "Pathway", "Step"],
+            "render": [],
+            "solver": ["solve"],
+            "structure": ["Structure"],
+            "verification": ["Verdict", "verify"],
+        },
+    )
 
 
 def __dir__() -> list[str]:

@@ -4,16 +4,13 @@ Removing a pair is a purchase at its weight, and adding one is a sale that needs
 """
 
 from collections.abc import Collection, Mapping
-from itertools import compress
 from typing import NamedTuple
 
-from .conflict import conflict_bits
+from .conflict import conflict_bits, selected
 from .limits import Meter
 from .ordering.engine import run, unsolved
 from .ordering.network import BYTES_PER_EDGE, Instance, compact_set
 from .structure import Pair, Structure
-
-_DIGIT_VALUES = bytes.maketrans(b"01", b"\0\1")
 
 
 class AdditiveOutcome(NamedTuple):
@@ -47,5 +44,5 @@ def _as_sets(masks: Collection[int], size: int, meter: Meter) -> list[frozenset[
         edges += mask.bit_count()
         if not meter.spend(0, BYTES_PER_EDGE * edges):
             return None
-        sets[mask] = compact_set(compress(positions, f"{mask:b}".encode().translate(_DIGIT_VALUES)[::-1]))
+        sets[mask] = compact_set(selected(positions, mask))
     return [sets[mask] for mask in masks]

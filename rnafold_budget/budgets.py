@@ -25,7 +25,7 @@ def checked_limits(
     if time_limit is not None:
         if isinstance(time_limit, bool) or not isinstance(time_limit, float | Real) or not time_limit > 0:
             raise InputError(f"the time limit is {time_limit!r}; give a number of seconds above 0")
-        time_limit = float(time_limit) if time_limit < 1e300 else None
+        time_limit = float(time_limit) if time_limit < 1e30 else None
     if isinstance(jobs, bool) or not isinstance(jobs, int | Integral) or not 1 <= jobs <= _MOST_JOBS:
         raise InputError(f"the number of jobs is {jobs!r}; give a whole number from 1 to {_MOST_JOBS}")
     return Limits(effort, time_limit, memory_size(max_memory), int(jobs))

@@ -1,16 +1,18 @@
 """The conflict graph: which pairs of the start must go before a pair of the end can form."""
 
 from bisect import bisect
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from itertools import accumulate, compress
 from operator import xor
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeVar
 
+from .errors import InputError
 from .structure import Pair, Structure
 
 if TYPE_CHECKING:
     import networkx
 
+_Item = TypeVar("_Item")
 _DIGIT_TO_FLAG = bytes.maketrans(b"01", b"\0\1")
 
 
@@ -20,10 +22,12 @@ def conflict_edges(start: Structure, end: Structure) -> dict[Pair, list[Pair]]:
     Keys and lists are sorted. The cost follows the differing pairs, not the length.
     """
     bits, conflicts = conflict_bits(start, end)
-    return {
-        added: list(compress(bits, f"{mask:b}"[::-1].encode().translate(_DIGIT_TO_FLAG)))
-        for added, mask in conflicts.items()
-    }
+    return {added: list(selected(bits, mask)) for added, mask in conflicts.items()}
+
+
+def selected(items: Iterable[_Item], mask: int) -> Iterator[_Item]:
+    """Yield the items whose bits are set; the first item has the lowest bit."""
+    return compress(items, f"{mask:b}".encode().translate(_DIGIT_TO_FLAG)[::-1])
 
 
 def first_illegal_move(start: Structure, end: Structure, order: Iterable[Pair]) -> int | None:
@@ -52,15 +56,24 @@ def conflict_bits(start: Structure, end: Structure) -> tuple[dict[Pair, int], di
 
 
 def conflict_graph(
-    start: Structure, end: Structure, weights: Mapping[Pair, float] | None = None
+    start: Structure | str, end: Structure | str, weights: Mapping[Pair, float] | None = None
 ) -> "networkx.Graph[str]":
-    """Return the circle bipartite conflict graph of two structures.
+    """Return the circle bipartite conflict graph of two structures, which may be dot-bracket strings.
 
     Nodes are named like `remove_3_20` and `add_5_30`. Each has `i`, `j`, `weight` (as in `weights`,
     else 1) and `bipartite`: 0 for a pair that is removed, 1 for one that is added.
     """
     import networkx
 
+    start = Structure.from_dot_bracket(start) if isinstance(start, str) else start
+    end = Structure.from_dot_bracket(end) if isinstance(end, str) else end
+    if start.length != end.length:
+        raise InputError(
+            f"unequal lengths: the start has {start.length} positions and the end {end.length}; "
+            "give two structures of one RNA"
+        )
+    if weights is not None and (missing := [p for p in start.pairs ^ end.pairs if p not in weights]):
+        raise InputError(f"the weights lack the pair {min(missing)}; give one for each pair that moves")
     graph: networkx.Graph[str] = networkx.Graph()
     names = {}
     for side, (op, pairs) in enumerate(

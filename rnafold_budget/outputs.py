@@ -1,13 +1,22 @@
 """Check a place to write to before the work that fills it."""
 
 import os
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from pathlib import Path
 
 from .errors import InputError
+from .formats.text import FilePath
 
 
-def check_output(path: str | os.PathLike[str], inputs: Iterable[str | os.PathLike[str] | None] = ()) -> None:
+def check_suffix(path: FilePath, suffixes: Collection[str], what: str) -> str:
+    """Return the ending of a name in lower case, if it is one of those that pick a format."""
+    suffix = Path(path).suffix.lower()
+    if suffix not in suffixes:
+        raise InputError(f"{path}: unknown {what} format; end the name in one of {', '.join(suffixes)}")
+    return suffix
+
+
+def check_output(path: FilePath, inputs: Iterable[FilePath | None] = ()) -> None:
     """Refuse a file that cannot be written or is one of `inputs`, which need not all be files."""
     if path == "-":
         raise InputError("'-' cannot be an output here; give the name of a file")
@@ -26,7 +35,7 @@ def check_output(path: str | os.PathLike[str], inputs: Iterable[str | os.PathLik
         raise InputError(f"{path}: cannot be written ({error.strerror}); choose another place") from None
 
 
-def _is_same_file(target: Path, source: str | os.PathLike[str]) -> bool:
+def _is_same_file(target: Path, source: FilePath) -> bool:
     try:
         return os.path.samestat(target.stat(), os.fstat(0) if source == "-" else Path(source).stat())
     except (OSError, ValueError):

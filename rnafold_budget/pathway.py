@@ -128,12 +128,16 @@ class Pathway:
 
     def _walk(self) -> Iterator[Step]:
         """Yield the steps without holding them: those of a long RNA can fill hundreds of megabytes."""
+        return map(Step, self._structures(), self.energies, (None, *self.moves))
+
+    def _structures(self) -> Iterator[str]:
         symbols = bytearray(self.start.dot_bracket(), "ascii")
-        yield Step(symbols.decode(), self._energies[0] / 100, None)
-        for move, energy in zip(self.moves, self._energies[1:], strict=True):
-            left, right = self.start.column(move.i), self.start.column(move.j)
-            symbols[left], symbols[right] = b"()" if move.op == "add" else b".."
-            yield Step(symbols.decode(), energy / 100, move)
+        column = self.start.column if self.start.breaks else None
+        yield symbols.decode()
+        for op, i, j in self.moves:
+            left, right = (column(i), column(j)) if column else (i - 1, j - 1)
+            symbols[left], symbols[right] = b"()" if op == "add" else b".."
+            yield symbols.decode()
 
     def reversed(self) -> "Pathway":
         """Return the same path from the end to the start. It is optimal exactly if this one is."""
@@ -201,6 +205,6 @@ class Pathway:
         return f"<Pathway: {self.model} barrier {self.barrier:g} {self.unit}, {proof}, {self.distance} moves>"
 
     def _repr_mimebundle_(self, include: object = None, exclude: object = None) -> Mapping[str, Any]:
-        from .render import notebook_bundle
+        from .render.output import notebook_bundle
 
         return notebook_bundle(self)

@@ -1,12 +1,15 @@
 """A result as JSON. It holds no timings and no thread count, so one command always gives one text."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from functools import lru_cache
 from typing import Any
 
 from .pathway import Pathway, Step
 
 FORMAT = 1
+
+_encode = json.JSONEncoder(check_circular=False).encode
 
 
 def derived_figures(pathway: Pathway) -> dict[str, Any]:
@@ -26,25 +29,47 @@ def derived_figures(pathway: Pathway) -> dict[str, Any]:
 
 def to_dict(pathway: Pathway) -> dict[str, Any]:
     """Return the whole result as JSON values."""
-    return all_but_steps(pathway) | {"steps": [_step(step) for step in pathway._walk()]}
+    return _all_but_steps(pathway) | {"steps": [_step(step) for step in pathway._walk()]}
 
 
 def json_lines(pathway: Pathway) -> Iterator[str]:
     """Yield the text of `to_dict`, a field or a step to a line, so that the structures line up."""
     yield "{\n"
-    for key, value in all_but_steps(pathway).items():
+    for key, value in _all_but_steps(pathway).items():
         yield f'  "{key}": {json.dumps(value)},\n'
     yield '  "steps": [\n'
-    for index, step in enumerate(pathway._walk()):
-        yield f"    {json.dumps(_step(step))}{',' if index < pathway.distance else ''}\n"
+    for index, step in enumerate(_step_texts(pathway)):
+        yield f"    {step}{',' if index < pathway.distance else ''}\n"
     yield "  ]\n}\n"
+
+
+def json_line(pathway: Pathway, more: Mapping[str, Any]) -> str:
+    """Return the text of `to_dict`, with `more` fields, as one line."""
+    fields = _encode({**_all_but_steps(pathway), **more})
+    return f'{fields[:-1]}, "steps": [{", ".join(_step_texts(pathway))}]}}\n'
+
+
+def _step_texts(pathway: Pathway) -> Iterator[str]:
+    """Spell out each `_step`. Through objects and `json`, they cost a third as much as a quick solve."""
+    structures, energies = pathway._structures(), map(_energy_text, pathway._energies)
+    yield f'{{"structure": "{next(structures)}", "energy": {next(energies)}, "move": null}}'
+    for structure, energy, (op, i, j) in zip(structures, energies, pathway.moves, strict=True):
+        yield (
+            f'{{"structure": "{structure}", "energy": {energy}, '
+            f'"move": {{"op": "{op}", "i": {i}, "j": {j}}}}}'
+        )
+
+
+@lru_cache(maxsize=1 << 13)
+def _energy_text(hundredths: int) -> str:
+    return repr(hundredths / 100)
 
 
 def _step(step: Step) -> dict[str, Any]:
     return {"structure": step.structure, "energy": step.energy, "move": step.move and step.move._asdict()}
 
 
-def all_but_steps(pathway: Pathway) -> dict[str, Any]:
+def _all_but_steps(pathway: Pathway) -> dict[str, Any]:
     """Return the fields of `to_dict` that are small however long the path is."""
     limits, sources = pathway._limits, pathway.sources
     has_own_weights = pathway.model in ("stacking", "custom")

@@ -9,10 +9,12 @@ from typing import NamedTuple, cast, get_args
 from .budgets import checked_limits
 from .conflict import first_illegal_move
 from .energy import Conditions, vienna
-from .energy.conditions import DEFAULT_CONDITIONS
+from .energy.conditions import DEFAULT_CONDITIONS, checked_conditions
 from .energy.turner import TurnerModel, fold
 from .energy.weights import custom_weights, stacking_weights, unit_weights
 from .errors import InputError
+from .formats.record import Record
+from .formats.text import FilePath
 from .inputs import Problem, fit_to_model, load_problem
 from .interrupt import stop_on_interrupt
 from .limits import DEFAULT_MAX_MEMORY, Effort, Meter
@@ -21,12 +23,10 @@ from .scoring import additive_energies, turner_barrier
 from .structure import Pair, Structure
 from .version import __version__
 
-FilePath = str | os.PathLike[str]
-
 
 def solve(
-    start: FilePath | Structure,
-    end: FilePath | Structure | None = None,
+    start: FilePath | Structure | Record,
+    end: FilePath | Structure | Record | None = None,
     *,
     sequence: FilePath | None = None,
     model: Model | None = None,
@@ -68,7 +68,7 @@ def solve(
     4.0
     """
     if isinstance(weights, str | os.PathLike):
-        from .formats import read_pair_weights
+        from .formats.weights import read_pair_weights
 
         weights = read_pair_weights(weights)
     problem = load_problem(
@@ -78,7 +78,7 @@ def solve(
         start_pick=start_pick,
         end_pick=end_pick,
         strict=strict,
-        fold=partial(fold, conditions=conditions),
+        fold=partial(fold, conditions=checked_conditions(conditions)),
     )
     return solve_problem(
         problem,
@@ -110,7 +110,7 @@ def solve_problem(
     """Do the work of `solve` on structures that are already read."""
     limits = checked_limits(effort, time_limit, max_memory, jobs)
     meter = Meter(limits, on_bounds and (lambda bound, barrier: on_bounds(bound / 100, barrier / 100)))
-    conditions = conditions or DEFAULT_CONDITIONS
+    conditions = checked_conditions(conditions)
     model = chosen_model(model, problem.sequence is not None, weights is not None)
     problem = fit_to_model(problem, model, circular=conditions.circular, strict=strict)
     start, end, warnings = problem.start, problem.end, list(problem.warnings)

@@ -4,7 +4,7 @@ import brute
 import networkx
 import pytest
 
-from rnafold_budget import Structure, conflict_graph
+from rnafold_budget import InputError, Structure, conflict_graph
 from rnafold_budget.conflict import conflict_edges, first_illegal_move
 
 
@@ -43,3 +43,11 @@ def test_the_graph_is_bipartite_and_weighted():
     }
     assert list(graph.edges) == [("remove_1_7", "add_7_11")]
     assert set(networkx.get_node_attributes(conflict_graph(start, end), "weight").values()) == {1}
+
+
+def test_strings_are_taken_and_checked():
+    assert list(conflict_graph("(...)..", "..(...)").edges) == [("remove_1_5", "add_3_7")]
+    with pytest.raises(InputError, match="unequal lengths"):
+        conflict_graph("(...)", "..(...)")
+    with pytest.raises(InputError, match="weights lack"):
+        conflict_graph("(...)", ".....", {})

@@ -1,12 +1,13 @@
 """What is made of a finished run: the saddle matrix, the barrier tree and the summary figure."""
 
-import os
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from ..errors import InputError
+from ..outputs import check_output, check_suffix
+from ..render.target import STILL_FORMATS, check_target
 from .cells import DELIMITERS
 from .journal import Journal
 from .structures import AllPairs
@@ -17,7 +18,6 @@ UPPER_BOUNDS = (
     "upper bounds on the saddles of the full landscape"
 )
 _NEWICK = (".nwk", ".newick", ".tre", ".tree")
-_FIGURES = (".svg", ".pdf", ".png")
 
 
 @dataclass(frozen=True)
@@ -33,15 +33,17 @@ class Reports:
 
     def check(self, tasks: object, model: str | None) -> None:
         """Refuse now what could not be written at the end."""
-        if self.figure and not any(path.suffix.lower() in _FIGURES for path in self.paths):
+        if self.figure and not any(path.suffix.lower() in STILL_FORMATS for path in self.paths):
             raise InputError(f"--{min(self.figure)} shapes a figure, and none is asked for; add --plot FILE")
-        targets = (self.matrix, tuple(DELIMITERS)), (self.tree, _NEWICK + _FIGURES), (self.plot, _FIGURES)
+        targets = (
+            (self.matrix, tuple(DELIMITERS)),
+            (self.tree, _NEWICK + STILL_FORMATS),
+            (self.plot, STILL_FORMATS),
+        )
         for path, suffixes in targets:
             if path:
                 check_destination(path, suffixes)
-                if path.suffix.lower() in _FIGURES:
-                    from ..render import check_target
-
+                if path.suffix.lower() in STILL_FORMATS:
                     check_target(path, **self.figure)
         if not isinstance(tasks, AllPairs):
             if self.matrix or self.tree:
@@ -78,14 +80,10 @@ class Reports:
 
 
 def check_destination(path: Path, suffixes: tuple[str, ...]) -> None:
-    if path.suffix.lower() not in suffixes:
-        raise InputError(f"{path}: unknown output format; end the name in one of {', '.join(suffixes)}")
-    if not path.parent.is_dir():
-        raise InputError(f"{path}: there is no folder {path.parent}; create it or choose another")
+    check_suffix(path, suffixes, "output")
+    check_output(path)
     if path.exists() and not path.is_file():
         raise InputError(f"{path}: not a regular file; choose another name")
-    if not os.access(path if path.exists() else path.parent, os.W_OK):
-        raise InputError(f"{path}: no permission to write it; choose another place")
 
 
 def _tree(tasks: AllPairs, journal: Journal) -> BarrierTree:

@@ -4,10 +4,9 @@ import json
 import pickle
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
 
 from ..pathway import Pathway
-from ..result_writer import all_but_steps
+from ..result_writer import json_line
 from .cells import DELIMITERS, energy_cell, text_cell, text_line
 
 SUFFIXES = (*DELIMITERS, ".jsonl")
@@ -17,7 +16,6 @@ _OWN_COLUMNS = (
     *("name", "model", *_FIGURES, "optimal", "seconds", "error"),
     *("reverse_barrier", "stopped_by", "warnings"),
 )
-_to_json = json.JSONEncoder(check_circular=False).encode
 
 
 @dataclass(frozen=True)
@@ -78,29 +76,8 @@ class Layout:
 def _json_line(row: BatchRow) -> str:
     columns = {"columns": row.columns} if row.columns else {}
     if not row.pathway:
-        return _to_json({"name": row.name, "error": row.error, **columns}) + "\n"
-    fields = _to_json(all_but_steps(row.pathway) | {"seconds": round(row.seconds, 6), **columns})
-    return f'{fields[:-1]}, "steps": [{_json_steps(row.pathway)}]}}\n'
-
-
-def _json_steps(path: Pathway) -> str:
-    """Spell out the steps of `to_dict`: through objects, they cost a third as much as a quick solve."""
-    symbols = bytearray(path.start.dot_bracket(), "ascii")
-    column = path.start.column if path.start.breaks else None
-    steps = [f'{{"structure": "{symbols.decode()}", "energy": {path._energies[0] / 100}, "move": null}}']
-    for (op, i, j), energy in zip(path.moves, path._energies[1:], strict=True):
-        left, right = (column(i), column(j)) if column else (i - 1, j - 1)
-        symbols[left], symbols[right] = b"()" if op == "add" else b".."
-        steps.append(
-            f'{{"structure": "{symbols.decode()}", "energy": {_json_energy(energy)}, '
-            f'"move": {{"op": "{op}", "i": {i}, "j": {j}}}}}'
-        )
-    return ", ".join(steps)
-
-
-@lru_cache(maxsize=1 << 13)
-def _json_energy(hundredths: int) -> str:
-    return repr(hundredths / 100)
+        return json.dumps({"name": row.name, "error": row.error, **columns}) + "\n"
+    return json_line(row.pathway, {"seconds": round(row.seconds, 6), **columns})
 
 
 def _encode(text: str) -> bytes:

@@ -10,6 +10,8 @@ from pathlib import Path
 from typing import Any, NamedTuple, Unpack
 
 from ..errors import InputError
+from ..formats.text import FilePath
+from ..outputs import check_output
 from ..version import __version__
 from .dispatch import Dispatcher, Pool
 from .journal import Journal
@@ -20,8 +22,6 @@ from .rows import SUFFIXES, Layout
 from .settings import SolverOptions, Watcher, checked_options, open_pool, recorded_settings
 from .sources import Source, open_source
 from .work import Job, Summary
-
-FilePath = str | os.PathLike[str]
 
 
 class Tally(NamedTuple):
@@ -80,7 +80,7 @@ class Run:
     ) -> Tally:
         options = checked_options(given, self.jobs)
         try:
-            self._check_destinations(source)
+            self._check_destinations(source, against, sequence, given.get("weights"))
             tasks = open_source(source, all_pairs, against, sequence, self._own_files())
             self.reports.check(tasks, options.get("model"))
             with closing(Manifest(tasks, self.output.parent)) as manifest:
@@ -106,17 +106,15 @@ class Run:
     def _own_files(self) -> set[Path]:
         return {path.resolve() for path in (self.output, *self.reports.paths)}
 
-    def _check_destinations(self, source: Source) -> None:
+    def _check_destinations(self, *inputs: object) -> None:
         if self.resume and self.overwrite:
             raise InputError("--resume keeps finished rows and --overwrite drops them; choose one")
         check_destination(self.output, SUFFIXES)
         paths = [self.output, *self.reports.paths]
         if len(self._own_files()) < len(paths):
             raise InputError("two outputs have the same name; give each its own")
-        if isinstance(source, str | os.PathLike) and Path(source).exists():
-            for path in paths:
-                if path.exists() and path.samefile(source):
-                    raise InputError(f"{path}: this is the input; choose another name for the output")
+        for path in paths:
+            check_output(path, [name for name in inputs if isinstance(name, str | os.PathLike)])
         if not self._journal_path.exists():
             self._refuse_to_replace(paths)
 

@@ -8,8 +8,8 @@ from collections.abc import Mapping
 from typing import Any, TypedDict
 
 from ..budgets import checked_limits
-from ..energy import Conditions
-from ..formats import read_pair_weights
+from ..energy.conditions import Conditions, checked_conditions
+from ..formats.weights import read_pair_weights
 from ..limits import Effort
 from ..pathway import Model
 from ..solver import chosen_model
@@ -54,6 +54,7 @@ def checked_options(options: SolverOptions, jobs: int | None) -> dict[str, Any]:
     given |= {"effort": limits.effort, "time_limit": limits.time_limit, "max_memory": limits.max_memory}
     if isinstance(given.get("weights"), str | os.PathLike):
         given["weights"] = read_pair_weights(given["weights"])
+    checked_conditions(given.get("conditions"))
     chosen_model(given.get("model"), has_sequence=True, has_weights="weights" in given)
     return {"strict": False} | given
 

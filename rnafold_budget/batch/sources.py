@@ -1,14 +1,15 @@
 """From a file, a folder or Python's own objects to the tasks of a batch."""
 
 import os
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from itertools import chain, islice
 from pathlib import Path
 from typing import Any
 
 from ..errors import InputError
-from ..formats import group_entries, open_dataset
-from ..inputs import resolve_sequence
+from ..formats.reader import group_entries, open_dataset
+from ..formats.table import Row, column_role
+from ..inputs.sequence import candidates, sequence_by_name
 from ..structure import Structure
 from .folders import folder_files
 from .structures import AllPairs, against_tasks, read_structures
@@ -16,7 +17,7 @@ from .work import Task
 
 Source = str | os.PathLike[str] | Iterable[Any]
 
-_OWN_KEYS = ("name", "sequence", "start", "end")
+_ROLES = ("name", "sequence", "start", "end")
 
 
 def open_source(
@@ -29,9 +30,10 @@ def open_source(
     """Return the tasks, numbered from 0. Files in `skip` are not read as part of a folder."""
     if all_pairs and against is not None:
         raise InputError("--all-pairs already holds every pair of --against; choose one")
-    bases = None if sequence is None else resolve_sequence(sequence)
     if all_pairs:
-        return AllPairs(read_structures(source, skip), bases)
+        structures = read_structures(source, skip)
+        titles = {record.name for record in structures.values()}
+        return AllPairs(structures, None if sequence is None else candidates(sequence).choose(titles))
     if against is not None:
         tasks = against_tasks(read_structures(source, skip), against)
     elif not isinstance(source, str | os.PathLike):
@@ -40,21 +42,24 @@ def open_source(
         tasks = _folder_tasks(Path(source), folder_files(Path(source), skip))
     else:
         tasks = _file_tasks(source, "")
-    if bases:
-        tasks = (task if _has_sequence(task) else task._replace(sequence=bases) for task in tasks)
+    if sequence is not None:
+        sequence_of = sequence_by_name(sequence)
+        tasks = (_with_sequence(task, sequence_of) for task in tasks)
     return (Task(number, *task[1:]) for number, task in enumerate(tasks))
 
 
-def _has_sequence(task: Task) -> bool:
-    return any(getattr(holder, "sequence", None) for holder in (task, task.start, task.end))
+def _with_sequence(task: Task, sequence_of: Callable[[str], str]) -> Task:
+    if task.error or any(getattr(holder, "sequence", None) for holder in (task, task.start, task.end)):
+        return task
+    try:
+        return task._replace(sequence=sequence_of(getattr(task.end, "name", "") or task.name))
+    except InputError as error:
+        return task._replace(error=str(error))
 
 
 def _file_tasks(path: str | os.PathLike[str], untitled: str) -> Iterator[Task]:
     rows, scanned = open_dataset(path)
-    for row in rows or ():
-        yield Task(
-            0, row.name, row.place, row.start, row.end, row.sequence, row.extra, row.error, row.warnings
-        )
+    yield from map(_row_task, rows or ())
     if scanned is None:
         return
     head = list(islice(scanned, 3))
@@ -63,6 +68,10 @@ def _file_tasks(path: str | os.PathLike[str], untitled: str) -> Iterator[Task]:
     for entry in group_entries(chain(head, scanned)):
         start, end = entry.records or (None, None)
         yield Task(0, entry.name, entry.place, start, end, error=entry.error)
+
+
+def _row_task(row: Row) -> Task:
+    return Task(0, row.name, row.place, row.start, row.end, row.sequence, row.extra, row.error, row.warnings)
 
 
 def _folder_tasks(folder: Path, names: list[str]) -> Iterator[Task]:
@@ -76,15 +85,20 @@ def _folder_tasks(folder: Path, names: list[str]) -> Iterator[Task]:
 
 
 def _given_task(item: object, rank: int) -> Task:
-    if hasattr(item, "_asdict") and {"start", "end"} <= item._asdict().keys():
+    if isinstance(item, Row):
+        return _row_task(item)
+    if hasattr(item, "_asdict") and {"start", "end"} <= set(map(column_role, item._asdict())):
         item = item._asdict()
     elif isinstance(item, Sequence) and not isinstance(item, str) and len(item) in (2, 3):
         item = dict(zip(("start", "end", "sequence"), item, strict=False))
     place = f"row {rank}"
     if not isinstance(item, Mapping):
         return Task(0, place, place, error="give (start, end), (start, end, sequence) or a mapping of those")
-    name, sequence, start, end = (_text(item.get(key)) for key in _OWN_KEYS)
-    columns = {str(key): _text(value) for key, value in item.items() if key not in _OWN_KEYS}
+    columns = {str(key): _text(value) for key, value in item.items()}
+    keys = {column_role(key): key for key in reversed(columns)} | {
+        key: key for key in columns.keys() & _ROLES
+    }
+    name, sequence, start, end = (columns.pop(keys[role]) if role in keys else "" for role in _ROLES)
     error = None if start and end else "the row needs a 'start' and an 'end'"
     return Task(0, name or place, place, start, end, sequence or None, columns, error)
 

@@ -8,9 +8,10 @@ from pathlib import Path
 from typing import Any
 
 from ..errors import InputError
-from ..formats import BadRecord, Record, scan_records
+from ..formats import Record
 from ..formats.line_kinds import looks_like_structure
-from ..formats.record import Scanned, located, record_from_brackets
+from ..formats.reader import scan_records
+from ..formats.record import BadRecord, Scanned, located, record_from_brackets
 from ..inputs import pick_record
 from ..inputs.sequence import is_file
 from ..structure import Structure
@@ -33,6 +34,8 @@ def read_structures(source: Any, skip: Collection[Path]) -> dict[str, Scanned]:
 
 
 def _given(structure: object, name: str, which: str) -> Scanned:
+    if isinstance(structure, Record):
+        return structure._replace(name=name or structure.name)
     place = f"structure {which}"
     text = structure.dot_bracket() if isinstance(structure, Structure) else str(structure)
     try:

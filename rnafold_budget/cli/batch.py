@@ -5,12 +5,13 @@ from typing import Any, cast
 
 import click
 
+from ..outputs import check_output
 from .options import solver_arguments, solver_options
 
 _FILE = click.Path(path_type=Path, readable=False)
 
 
-@click.command("batch")
+@click.command(no_args_is_help=True)
 @click.argument("source", metavar="INPUT")
 @click.option(
     "-o", "--output", type=_FILE, metavar="FILE", required=True, help="A .tsv, .csv or .jsonl file."
@@ -24,9 +25,7 @@ _FILE = click.Path(path_type=Path, readable=False)
 @click.option("--sequence", metavar="SEQ_OR_FILE", help="The sequence of the rows that have none.")
 @click.option("--resume", is_flag=True, help="Finish an earlier run to this output, or begin one.")
 @click.option("--overwrite", is_flag=True, help="Replace existing outputs and start again.")
-@click.option(
-    "-j", "--jobs", type=click.IntRange(1), metavar="N", help="Worker processes (all usable cores)."
-)
+@click.option("-j", "--jobs", type=int, metavar="N", help="Worker processes.  [default: all usable cores]")
 @click.option("--scheduler", metavar="ADDRESS", help="Solve on the Dask cluster at this address.")
 @solver_options
 @click.option(
@@ -56,11 +55,11 @@ def command(source: str, output: Path, all_pairs: bool, against: str | None, **f
 
     Rows are saved as they finish, and --resume goes on after any interruption.
     """
-    from ..batch.progress import Display
     from ..batch.reports import UPPER_BOUNDS, Reports
     from ..batch.run import Run
     from ..batch.settings import SolverOptions
     from .plot import figure_arguments
+    from .progress import Display
 
     if flags["jobs"] and flags["scheduler"] is not None:
         raise click.UsageError("-j sets workers on this machine and --scheduler uses a cluster's; choose one")
@@ -75,6 +74,8 @@ def command(source: str, output: Path, all_pairs: bool, against: str | None, **f
     run = Run(
         output, reports, display, flags["resume"], flags["overwrite"], flags["jobs"], flags["scheduler"]
     )
+    for path in output, *reports.paths:
+        check_output(path, [flags[name] for name in ("weights", "parameters", "shape")])
     options = cast(SolverOptions, solver_arguments(flags))
     try:
         tally = run.execute(source, all_pairs, against, flags["sequence"], options)

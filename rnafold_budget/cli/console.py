@@ -9,8 +9,6 @@ from contextlib import contextmanager
 
 from ..report import printable
 
-__all__ = ["fail", "live_bounds", "printable", "warn"]
-
 _QUIET_SECONDS = 1.0
 _REFRESH_SECONDS = 0.1
 _CLEAR_LINE = "\r\x1b[K"

@@ -14,7 +14,8 @@ from ..ordering.engine import METHODS, Method
 from ..ordering.files import read_graph
 from ..ordering.graph import Graph, Numbered, checked_budget
 from ..ordering.solver import Ordering, solve
-from .console import live_bounds, printable, warn
+from ..report import printable
+from .console import live_bounds, warn
 from .options import limit_options
 
 _REMEDIES = {

@@ -84,7 +84,7 @@ def report_pages(files: list[Path]) -> None:
         click.echo(f"The figure has {len(files)} pages: {first} to {last}", err=True)
 
 
-@click.command("plot")
+@click.command(no_args_is_help=True)
 @click.argument("results", metavar="RESULT.json...", nargs=-1, required=True)
 @click.option("-o", "--output", metavar="FILE", required=True, help="A .svg, .pdf, .png, .gif or .html file.")
 @figure_options
@@ -97,12 +97,13 @@ def command(results: tuple[str, ...], output: str, labels: tuple[str, ...], **fl
     Several results are overlaid in one energy profile.
     """
     from .. import render
+    from ..render.target import check_target
 
     arguments = figure_arguments(flags)
     kind = arguments.setdefault("kind", "profile" if len(results) > 1 or labels else "summary")
     if labels:
         arguments["labels"] = labels
-    render.check_target(output, **arguments)
+    check_target(output, **arguments)
     check_output(output, results)
     pathways = [Pathway.load(result) for result in results]
     unnamed = len({pathway.name for pathway in pathways} - {None}) < len(results)

@@ -8,7 +8,7 @@ from typing import Any
 import click
 
 from ..errors import InputError
-from ..outputs import check_output
+from ..outputs import check_output, check_suffix
 from ..pathway import Pathway
 from ..version import __version__
 from .console import live_bounds, warn
@@ -59,10 +59,10 @@ def command(start: str, end: str | None, as_json: bool, **flags: Any) -> None:
     fold_mfe = partial(fold, conditions=arguments["conditions"])
     problem = load_problem(start, end, strict=arguments["strict"], fold=fold_mfe, **flags)
     if "plot" in outputs:
-        from .. import render
+        from ..render.target import check_target
 
         distance = len(problem.start.pairs ^ problem.end.pairs)
-        render.check_target(outputs["plot"], length=problem.start.length, distance=distance, **figure)
+        check_target(outputs["plot"], length=problem.start.length, distance=distance, **figure)
     with live_bounds() as on_bounds:
         pathway = solve_problem(problem, jobs=jobs, on_bounds=on_bounds, **arguments)
     for warning in pathway.warnings:
@@ -80,9 +80,8 @@ def _check_outputs(outputs: dict[str, str], inputs: list[str | None], figure: di
         check_output(path, inputs)
     if len({Path(path).resolve() for path in outputs.values()}) < len(outputs):
         raise InputError("two outputs name the same file; give each its own")
-    graph = outputs.get("save_graph")
-    if graph and Path(graph).suffix.lower() not in (".json", ".graphml"):
-        raise InputError(f"{graph}: unknown graph format; end the name in .json or .graphml")
+    if graph := outputs.get("save_graph"):
+        check_suffix(graph, (".json", ".graphml"), "graph")
     if figure and "plot" not in outputs:
         raise InputError(f"--{min(figure)} shapes a figure, but none is asked for; add --plot FILE")
 

@@ -4,13 +4,13 @@ import math
 import os
 from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field, fields
-from numbers import Real
+from numbers import Integral, Real
 from typing import TYPE_CHECKING, Any, cast
 
 from ..errors import InputError
 
 if TYPE_CHECKING:
-    from ..formats import Shape
+    from ..formats.shape import Shape
 
 DEFAULT_PARAMETERS = "rna_turner2004"
 BUILT_IN_PARAMETERS = (
@@ -68,7 +68,11 @@ class Conditions:
     _shape_file: "Shape | None" = field(default=None, init=False, compare=False)
 
     def __post_init__(self) -> None:
-        if type(self.dangles) is not int or not 0 <= self.dangles <= 3:
+        if (
+            isinstance(self.dangles, bool)
+            or not isinstance(self.dangles, int | Integral)
+            or not 0 <= self.dangles <= 3
+        ):
             raise InputError(f"dangles is {self.dangles!r}; use 0, 1, 2 or 3")
         if not isinstance(self.circular, bool):
             raise InputError(f"circular is {self.circular!r}; use true or false")
@@ -77,10 +81,11 @@ class Conditions:
                 "ViennaRNA cannot evaluate a circular RNA under dangles 3; use dangles 0, 1 or 2"
             )
         settled: dict[str, object] = {name: _in_range(name, getattr(self, name)) for name in _RANGES}
+        settled["dangles"] = int(self.dangles)
         settled["parameters"], settled["parameter_text"] = _parameters(self.parameters, self.parameter_text)
         shape = self.shape
         if isinstance(shape, str | os.PathLike):
-            from ..formats import read_shape
+            from ..formats.shape import read_shape
 
             settled["_shape_file"] = shape_file = read_shape(shape)
             shape = shape_file.values
@@ -177,3 +182,13 @@ def _checked_reactivities(values: Any) -> tuple[float | None, ...]:
 
 
 DEFAULT_CONDITIONS = Conditions()
+
+
+def checked_conditions(conditions: object) -> Conditions:
+    """Return what a caller gave as `conditions`, or the default for None."""
+    if conditions is None:
+        return DEFAULT_CONDITIONS
+    if not isinstance(conditions, Conditions):
+        kind = type(conditions).__name__
+        raise InputError(f"conditions is of type {kind}; give one such as Conditions(temperature=25)")
+    return conditions

@@ -155,13 +155,8 @@ def read_records(path: FilePath) -> list[Record]:
     return records
 
 
-def read_entries(path: FilePath) -> Iterator[Entry]:
-    """Yield the start and the end of each record of a file. A bad record costs only itself."""
-    return group_entries(scan_records(path))
-
-
 def group_entries(scanned: Iterable[Scanned]) -> Iterator[Entry]:
-    """Yield the first two structures of each entry."""
+    """Yield the first two structures of each entry. A bad one costs only its own entry."""
     for number, group in groupby(scanned, lambda structure: structure.entry):
         members = iter(group)
         start, end = next(members), next(members, None)

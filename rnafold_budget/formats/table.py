@@ -47,7 +47,8 @@ class Header(NamedTuple):
     headings: list[str]
 
 
-def _role(heading: str) -> str | None:
+def column_role(heading: str) -> str | None:
+    """Return which of name, sequence, start and end a heading stands for, if any."""
     return _COLUMNS.get(re.sub(r"[\s_#.-]", "", heading.lower()))
 
 
@@ -67,7 +68,7 @@ def find_header(head: list[Line], file: str) -> Header | None:
 
 
 def _heads_a_table(header: Header, below: list[Line], file: str) -> bool:
-    roles = set(map(_role, header.headings)) - {None}
+    roles = set(map(column_role, header.headings)) - {None}
     if len(roles) < 2:
         return False
     missing = [role for role in ("start", "end") if role not in roles]
@@ -113,7 +114,7 @@ class _Layout:
         headings = header.headings
         # Of several naming columns, "name" itself wins and the others are carried along.
         for at in sorted(range(len(headings)), key=lambda at: headings[at].lower() != "name"):
-            role = _role(headings[at])
+            role = column_role(headings[at])
             if role and self.roles.setdefault(role, at) != at and role != "name":
                 both = f"{quoted(headings[self.roles[role]])} and {quoted(headings[at])}"
                 raise InputError(f"{file}, line {header.line}: {both} could each be the {role}; rename one")

@@ -53,27 +53,12 @@ def _write(lines: Iterable[str], path: FilePath, compress: bool) -> None:
             stream.writelines(line.encode() for line in lines)
 
 
-def _steps(pathway: "Pathway") -> Iterator[tuple[str, float, list[int], bytearray]]:
-    """Yield each step's name, energy, partners and symbols. The last two are reused, to save memory."""
-    start = pathway.start
-    partners = [0] * (start.length + 1)
-    for i, j in start.pairs:
-        partners[i], partners[j] = j, i
-    symbols = bytearray(start.dot_bracket(), "ascii")
-    energies = pathway.energies
-    yield "step_0", energies[0], partners, symbols
-    for step, (op, i, j) in enumerate(pathway.moves, 1):
-        partners[i], partners[j] = (j, i) if op == "add" else (0, 0)
-        symbols[start.column(i)], symbols[start.column(j)] = b"()" if op == "add" else b".."
-        yield f"step_{step}", energies[step], partners, symbols
-
-
 def _dot_bracket(pathway: "Pathway") -> Iterator[str]:
     yield ">path\n"
     if pathway.sequence:
         yield pathway.sequence + "\n"
-    for name, energy, _, symbols in _steps(pathway):
-        yield f"{symbols.decode()} ({energy:6.2f}) {name}\n"
+    for index, (structure, energy, _) in enumerate(pathway._walk()):
+        yield f"{structure} ({energy:6.2f}) step_{index}\n"
 
 
 def _ct(pathway: "Pathway") -> Iterator[str]:
@@ -84,6 +69,11 @@ def _ct(pathway: "Pathway") -> Iterator[str]:
         for at, base in enumerate(bases, 1)
     ]
     note = "" if pathway.sequence else f" {NO_SEQUENCE}"
-    for name, energy, partners, _ in _steps(pathway):
-        yield f"{length:5}  ENERGY = {energy:.2f}  {name}{note}\n"
+    partners = [0] * (length + 1)
+    for i, j in pathway.start.pairs:
+        partners[i], partners[j] = j, i
+    for index, (_, energy, move) in enumerate(pathway._walk()):
+        if move:
+            partners[move.i], partners[move.j] = (move.j, move.i) if move.op == "add" else (0, 0)
+        yield f"{length:5}  ENERGY = {energy:.2f}  step_{index}{note}\n"
         yield "".join(f"{front} {partners[at]:5} {at:5}\n" for at, front in enumerate(fronts, 1))

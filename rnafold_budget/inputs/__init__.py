@@ -4,7 +4,6 @@ from .fit import fit_to_model
 from .load import load_problem, problem_from_strings
 from .pick import pick_record
 from .problem import Problem, problem_from_records
-from .sequence import resolve_sequence
 
 __all__ = [
     "Problem",
@@ -13,5 +12,4 @@ __all__ = [
     "pick_record",
     "problem_from_records",
     "problem_from_strings",
-    "resolve_sequence",
 ]

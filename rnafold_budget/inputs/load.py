@@ -15,7 +15,7 @@ from .pick import Pick, describe, pick_records
 from .problem import Problem, problem_from_records
 from .sequence import candidates, checked_sequence, is_file
 
-Source = FilePath | Structure
+Source = FilePath | Structure | Record
 Fold = Callable[[str], str]
 Side = tuple[Record | str, str]  # a record or a keyword, and where it came from
 
@@ -90,7 +90,7 @@ def _keyword(text: str) -> str | None:
 
 
 def _is_path(source: Source | None) -> TypeGuard[FilePath]:
-    if isinstance(source, Structure):
+    if isinstance(source, Structure | Record):
         return False
     if isinstance(source, os.PathLike):
         return True
@@ -123,6 +123,8 @@ def _side(source: Source | None, pick: Pick | None, role: str, sequence: str | N
         return record, describe(record, shown(source))
     if pick is not None:
         raise InputError(f"the {role} is not a file, so there is nothing to pick from; leave out the pick")
+    if isinstance(source, Record):
+        return source, source.place
     if isinstance(source, Structure):
         return _from_structure(source, f"the {role}"), ""
     if keyword := _keyword(str(source)):

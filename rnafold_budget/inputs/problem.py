@@ -39,7 +39,7 @@ def problem_from_records(
     """Check two records against each other and against `sequence`, and remove pseudoknots."""
     if sequence is not None:
         sequence = clean_sequence(sequence)
-        start, end = (_on_sequence(record, sequence, "the given sequence") for record in (start, end))
+        start, end = (_on_sequence(record, sequence, "the one given") for record in (start, end))
     elif start.sequence and (not end.sequence or start.sequence.strip("N&")):
         end = _on_sequence(end, start.aligned or start.sequence, _other(start, "start"))
     elif end.sequence:

@@ -1,7 +1,7 @@
 """The value of --sequence: the bases themselves, a FASTA file, or a structure file that has them."""
 
 import os
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from typing import NamedTuple
 
 from ..errors import InputError
@@ -42,8 +42,8 @@ class Candidates(NamedTuple):
 
     def choose(self, names: Collection[str]) -> str:
         """Return the only sequence, or the only one that is titled as one of `names` is."""
-        wanted = {word for name in names for word in name.split()[:1]}
-        named = [(title, bases) for title, bases in self.found if wanted.intersection(title.split()[:1])]
+        wanted = set(map(_first_word, names))
+        named = [(title, bases) for title, bases in self.found if _first_word(title) in wanted]
         distinct = {upper_rna(bases): title for title, bases in named or self.found}
         if len(distinct) > 1:
             titles = ", ".join(quoted(title, 30) for title in list(distinct.values())[:3])
@@ -55,12 +55,31 @@ class Candidates(NamedTuple):
         return checked_sequence(bases, f"{self.place} ({quoted(title)})" if title else self.place)
 
 
-def resolve_sequence(source: FilePath) -> str:
-    """Return the one sequence that `source` is or holds."""
-    return candidates(source).choose(())
+def sequence_by_name(source: FilePath) -> Callable[[str], str]:
+    """Return a function from a row's name to its sequence: the only one, or the one of that title."""
+    offered = candidates(source)
+    if len({upper_rna(bases) for _, bases in offered.found}) == 1:
+        sole = offered.choose(())
+        return lambda name: sole
+    titled: dict[str, list[tuple[str, str]]] = {}
+    for title, bases in offered.found:
+        titled.setdefault(_first_word(title), []).append((title, bases))
+
+    def sequence_of(name: str) -> str:
+        if found := titled.get(_first_word(name)):
+            return Candidates(offered.place, found).choose(())
+        raise InputError(f"{offered.place} has no sequence titled {quoted(name)}; add it, or rename the row")
+
+    return sequence_of
+
+
+def _first_word(title: str) -> str:
+    return "".join(title.split()[:1])
 
 
 def candidates(source: FilePath) -> Candidates:
+    if type(source).__module__ == "Bio.Seq":  # told by name, as importing Biopython is slow
+        return Candidates("the sequence", [("", str(source))])
     if not isinstance(source, str | os.PathLike):
         raise InputError(f"the sequence is of type {type(source).__name__}; give a string or a path")
     if isinstance(source, str) and not is_file(source):

@@ -4,8 +4,9 @@ The problem and its classes are those of Rafiey, Kinne, Maňuch and Rafiey, Orde
 constraints and budget minimization. Begin with `solve`.
 """
 
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
+
+from ..lazy import lazy_attributes
 
 if TYPE_CHECKING:
     from .concepts import budget_of, closure, positive_minimal_sets, prime_sets, sellable
@@ -34,18 +35,19 @@ __all__ = [
 ]
 
 
-def _load(name: str) -> Any:
-    """Import the public names on first use, since the RNA models need only the engine beneath them."""
-    if name in __all__:
-        for home in "graph", "files", "solver", "recognition", "concepts", "generators":
-            if found := getattr(import_module(f".{home}", __name__), name, None):
-                return found
-    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-
-
 if not TYPE_CHECKING:
-    __getattr__ = _load
+    __getattr__ = lazy_attributes(
+        __name__,
+        {
+            "concepts": ["budget_of", "closure", "positive_minimal_sets", "prime_sets", "sellable"],
+            "files": ["read_graph", "write_graph"],
+            "generators": ["projective_plane", "random_graph"],
+            "graph": ["Graph"],
+            "recognition": ["TreeNode", "decomposition_tree", "graph_classes"],
+            "solver": ["Ordering", "solve"],
+        },
+    )
 
 
 def __dir__() -> list[str]:
-    return __all__
+    return list(__all__)

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 
 from ..errors import InputError
 from ..formats.text import FilePath, read_text, shown
-from ..outputs import check_output
+from ..outputs import check_output, check_suffix
 from .amounts import brief, written
 from .graph import Graph, from_nodes_and_edges
 
@@ -58,9 +58,7 @@ def read_graph(path: FilePath) -> Graph:
 
 def write_graph(graph: GraphLike, path: FilePath) -> None:
     """Write JSON or GraphML, as the extension says. GraphML keeps the attributes of a networkx graph."""
-    suffix = Path(path).suffix.lower()
-    if suffix not in (".json", ".graphml"):
-        raise InputError(f"{shown(path)}: cannot tell the format; end the name in .json or .graphml")
+    suffix = check_suffix(path, (".json", ".graphml"), "graph")
     checked = as_graph(graph)
     names = Counter(str(name) for name in [*checked.buy, *checked.sell])
     for name, count in names.items():

@@ -15,10 +15,10 @@ from ..batch.rows import BatchRow
 from ..batch.tree import BarrierTree
 from ..batch.work import Summary, summarise
 from ..errors import InputError
+from ..formats.text import FilePath
 from .export import save_figure
 from .options import Width, width_in_points
 from .style import GUIDE, INK, LARGE, LEADING, MUTED, NORMAL, SMALL, Palette, new_figure, paper_style
-from .target import FilePath
 from .text import font_for, printable, text_width, wrap
 
 _AXIS_ROOM = 42  # points that the energy axis and the margins take from a figure's width

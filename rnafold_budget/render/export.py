@@ -13,9 +13,10 @@ from matplotlib.figure import Figure
 from matplotlib.text import Text
 
 from ..errors import InputError
+from ..formats.text import FilePath
 from ..version import __version__
 from .style import paper_style
-from .target import FilePath, check_file, write_file
+from .target import check_file, write_file
 
 PRINT_DPI = 300
 _MAX_PIXELS = 250_000_000  # a gigabyte while it is drawn
@@ -35,12 +36,12 @@ def save_pages(
     """Write `count` figures as one PDF or as numbered files, holding one page at a time."""
     file, extension = Path(path), check_file(path)
     with paper_style():
-        if extension == "pdf":
+        if extension == ".pdf":
             return [write_file(file, _pdf(pages))]
         return [
             write_file(
                 file if count == 1 else file.with_stem(f"{file.stem}-{number:0{len(str(count))}}"),
-                _svg(page) if extension == "svg" else _png(page, dpi or PRINT_DPI),
+                _svg(page) if extension == ".svg" else _png(page, dpi or PRINT_DPI),
             )
             for number, page in enumerate(pages, 1)
         ]

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any, Unpack
 
 from ..errors import InputError
+from ..formats.text import FilePath
 from ..pathway import Pathway
 from .compare import plot_compare
 from .conflict import plot_conflict
@@ -17,7 +18,7 @@ from .scene import Scene
 from .steps import step_pages
 from .style import paper_style
 from .summary import plot_summary
-from .target import FilePath, check_target, write_file
+from .target import check_target, write_file
 
 _ONE_PAGE = {"summary": plot_summary, "compare": plot_compare, "conflict": plot_conflict}
 

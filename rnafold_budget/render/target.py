@@ -1,27 +1,21 @@
 """Where a figure goes: checked before the search, so that no result is lost to a slip in a file name."""
 
-import os
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Unpack
 
 from ..errors import InputError
-from ..outputs import check_output
+from ..formats.text import FilePath
+from ..outputs import check_output, check_suffix
 from .options import Options, check_dpi, check_options
 
-FilePath = str | os.PathLike[str]
-
-STILL_FORMATS = ("svg", "pdf", "png")
-MOVING_FORMATS = ("gif", "html")
+STILL_FORMATS = (".svg", ".pdf", ".png")
+MOVING_FORMATS = (".gif", ".html")
 
 
 def check_file(path: FilePath, formats: Sequence[str] = STILL_FORMATS) -> str:
-    """Return the format that the extension picks, once it is clear that the file can be written."""
-    file = Path(path)
-    extension = file.suffix[1:].lower()
-    if extension not in formats:
-        endings = ", ".join(f".{name}" for name in formats)
-        raise InputError(f"{file}: unknown figure format; end the name in one of {endings}")
+    """Return the extension, which picks the format, once it is clear that the file can be written."""
+    extension = check_suffix(path, formats, "figure")
     check_output(path)
     return extension
 
@@ -44,7 +38,7 @@ def check_target(
     extension = check_file(path, STILL_FORMATS + MOVING_FORMATS)
     if extension in MOVING_FORMATS and kind not in ("summary", "steps"):
         raise InputError(
-            f"{path}: a .{extension} file plays a path; save a {kind} figure as .svg, .pdf or .png"
+            f"{path}: a {extension} file plays a path; save a {kind} figure as .svg, .pdf or .png"
         )
 
 

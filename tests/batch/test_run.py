@@ -131,3 +131,12 @@ def test_run_batch_takes_python_rows_and_overwrites_only_when_told(tmp_path):
         rb.run_batch([HAIRPINS[1:]], output)
     assert rb.run_batch([HAIRPINS[1:]], output, overwrite=True).failed == 0
     assert [(row["model"], row["barrier"]) for row in read_table(output)] == [("pairs", "1")]
+
+
+@pytest.mark.parametrize("flag", ["--weights", "--against"])
+def test_overwrite_spares_every_input(run, repo, tmp_path, flag):
+    precious = tmp_path / "precious.tsv"
+    precious.write_text("1\t9\t2.5\n")
+    code, _, err = run("batch", repo / "data" / "switch.db", flag, precious, "-o", precious, "--overwrite")
+    assert (code, precious.read_text()) == (2, "1\t9\t2.5\n")
+    assert "is an input" in err

@@ -56,3 +56,31 @@ def test_a_worker_that_cannot_start_ends_the_run(monkeypatch):
     monkeypatch.setattr("rnafold_budget.batch.pool._SERVE", "raise SystemExit(3)")
     with pytest.raises(ChildProcessError, match="exit status 3"):
         list(rb.solve_batch([PAIR]))
+
+
+def test_mappings_take_the_headings_of_a_table():
+    item = {"ID": "x", "seq": "GGGGAAAACCCCUUUU", "s1": PAIR[0], "s2": PAIR[1], "label": "kept"}
+    (row,) = rb.solve_batch([item], jobs=1)
+    assert (row.name, row.pathway.model, row.columns) == ("x", "turner", {"label": "kept"})
+
+
+def test_what_the_readers_return_can_be_solved(repo):
+    table, minima = repo / "data" / "pairs.tsv", repo / "data" / "minima.db"
+    for read, file, options in (
+        (rb.formats.read_table, table, {}),
+        (rb.formats.read_records, minima, {"against": 1}),
+    ):
+        from_objects, from_file = (
+            [(row.pathway, row.columns) for row in rb.solve_batch(source, effort="quick", jobs=1, **options)]
+            for source in (read(file), file)
+        )
+        assert from_objects == from_file
+
+
+def test_each_row_takes_the_sequence_of_its_title(tmp_path):
+    sequences = {"a": "GGGGAAAACCCCUUUU", "b": "CCCCAAAAGGGGUUUU"}
+    (tmp_path / "all.fa").write_text("".join(f">{name} note\n{bases}\n" for name, bases in sequences.items()))
+    items = [{"name": name, "start": PAIR[0], "end": PAIR[1]} for name in "bac"]
+    b, a, c = rb.solve_batch(items, sequence=tmp_path / "all.fa", jobs=1)
+    assert {"a": a.pathway.sequence, "b": b.pathway.sequence} == sequences
+    assert "no sequence titled 'c'" in c.error

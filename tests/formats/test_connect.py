@@ -1,7 +1,9 @@
 import pytest
 
 from rnafold_budget.errors import InputError
-from rnafold_budget.formats import BadRecord, read_entries, read_records, scan_records
+from rnafold_budget.formats import read_records
+from rnafold_budget.formats.reader import group_entries, scan_records
+from rnafold_budget.formats.record import BadRecord
 
 PARTNERS = [7, 6, 0, 0, 0, 2, 1]
 HAIRPIN = [("GGAAACU", "((...))")]
@@ -46,9 +48,9 @@ def test_headers(read, saved, content, name):
 @pytest.mark.parametrize("block", ["7 x\n" + ct(), ct(), bpseq(), ">5S\n" + bpseq()])
 def test_several_structures_of_one_sequence_are_one_entry(read, saved, block):
     assert read(block * 2) == HAIRPIN * 2
-    assert [entry.error for entry in read_entries(saved(block * 2 + block.replace(" A", " C") * 2))] == [
-        None
-    ] * 2
+    assert [
+        entry.error for entry in group_entries(scan_records(saved(block * 2 + block.replace(" A", " C") * 2)))
+    ] == [None] * 2
 
 
 def test_a_zero_neighbour_is_a_strand_break(read):

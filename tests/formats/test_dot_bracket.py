@@ -1,7 +1,9 @@
 import pytest
 
 from rnafold_budget.errors import InputError
-from rnafold_budget.formats import BadRecord, read_entries, read_records, scan_records
+from rnafold_budget.formats import read_records
+from rnafold_budget.formats.reader import group_entries, scan_records
+from rnafold_budget.formats.record import BadRecord
 
 SEQ = "GGGGAAAACCCCAUAU"
 ONE = "((((....))))...."
@@ -194,7 +196,9 @@ def test_entries_hold_a_start_and_an_end(saved):
         "bare": SEQ,
         "three": f"{SEQ}\n{ONE}\n{TWO}\n{ONE}",
     }
-    entries = list(read_entries(saved("".join(f">{name}\n{body}\n" for name, body in bodies.items()))))
+    entries = list(
+        group_entries(scan_records(saved("".join(f">{name}\n{body}\n" for name, body in bodies.items()))))
+    )
     assert [entry.name for entry in entries] == list(bodies)
     assert [entry.name for entry in entries if entry.error] == ["short", "single", "bare"]
     assert all(repr(entry.name) in entry.error for entry in entries if entry.error)
@@ -206,4 +210,4 @@ def test_entries_hold_a_start_and_an_end(saved):
     "row", [f"{ONE}\t{TWO}", f"x\t{ONE}\t{TWO}", f"x\t{SEQ}\t{ONE}\t{TWO}", f"{SEQ} {ONE} {TWO}"]
 )
 def test_each_line_of_a_table_without_header_is_an_entry(saved, row):
-    assert [len(entry.records) for entry in read_entries(saved(f"{row}\n" * 3))] == [2, 2, 2]
+    assert [len(entry.records) for entry in group_entries(scan_records(saved(f"{row}\n" * 3)))] == [2, 2, 2]

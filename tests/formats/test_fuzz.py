@@ -9,8 +9,12 @@ from hypothesis import strategies as st
 
 from rnafold_budget.energy.turner import TurnerModel
 from rnafold_budget.errors import InputError
-from rnafold_budget.formats import read_entries, read_pair_weights, read_shape, read_table
-from rnafold_budget.inputs import fit_to_model, load_problem, resolve_sequence
+from rnafold_budget.formats import read_table
+from rnafold_budget.formats.reader import group_entries, scan_records
+from rnafold_budget.formats.shape import read_shape
+from rnafold_budget.formats.weights import read_pair_weights
+from rnafold_budget.inputs import fit_to_model, load_problem
+from rnafold_budget.inputs.sequence import sequence_by_name
 from rnafold_budget.structure import Structure
 
 SAMPLES = [
@@ -42,8 +46,8 @@ def damaged(seed):
 
 
 def try_every_reader(path):
-    readers = [read_shape, read_pair_weights, resolve_sequence]
-    readers += [lambda path: list(read_table(path)), lambda path: list(read_entries(path))]
+    readers = [read_shape, read_pair_weights, sequence_by_name]
+    readers += [lambda path: list(read_table(path)), lambda path: list(group_entries(scan_records(path)))]
     for reader in readers:
         with contextlib.suppress(InputError):
             reader(path)

@@ -1,7 +1,8 @@
 import pytest
 
 from rnafold_budget.errors import InputError
-from rnafold_budget.formats import read_pair_weights, read_shape
+from rnafold_budget.formats.shape import read_shape
+from rnafold_budget.formats.weights import read_pair_weights
 
 
 @pytest.mark.parametrize(

@@ -3,7 +3,8 @@
 import csv
 import gzip
 
-from rnafold_budget.formats import read_records, read_shape
+from rnafold_budget.formats import read_records
+from rnafold_budget.formats.shape import read_shape
 
 # The manifest counts columns, and we count bases.
 OUR_COUNTS = {

@@ -7,7 +7,9 @@ import threading
 import pytest
 
 from rnafold_budget.errors import InputError
-from rnafold_budget.formats import read_records, read_table, read_text, scan_records, text
+from rnafold_budget.formats import read_records, read_table, text
+from rnafold_budget.formats.reader import scan_records
+from rnafold_budget.formats.text import read_text
 
 CLEAN = ">Müller\u2019s\nGGGAAACCC\n(((...)))\n"
 SAVED_AS = {

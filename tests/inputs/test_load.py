@@ -138,7 +138,7 @@ def test_names_and_sources():
         (ONE, "(...)", {}, "unequal lengths: the start has 12 positions and the end 5"),
         ("a.db", "(...)", {}, "the end: unequal lengths.*a.db, line 3"),
         ("a.db", "mutant.db", {}, r"mutant.db, line 2: the sequence differs .*a.db.*U and A at position 6"),
-        ("a.db", "b.db", {"sequence": "GGGGAAAACCCU"}, "differs from the given sequence"),
+        ("a.db", "b.db", {"sequence": "GGGGAAAACCCU"}, "differs from the one given"),
         ("(&..)", "(..&)", {}, "after 1 and after 3"),
         (ONE, TWO, {"sequence": "GGGGAAJACCCC"}, "--sequence, position 7: unknown symbol 'J'"),
         (ONE, TWO, {"sequence": ""}, "sequence is empty"),

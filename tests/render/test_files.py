@@ -16,6 +16,7 @@ from PIL import Image, ImageSequence
 
 from rnafold_budget import InputError, render
 from rnafold_budget.render.style import Palette
+from rnafold_budget.render.target import check_target
 
 ODD_TITLE = "Café $x^2$ <b> & 5′ \\alpha_1 100%"  # noqa: RUF001
 
@@ -153,7 +154,7 @@ def test_a_result_and_a_figure_show_themselves_in_jupyter(case):
 def test_a_bad_target_is_refused_and_leaves_nothing(tmp_path, name, options, message):
     (tmp_path / "folder.png").mkdir()
     with pytest.raises(InputError, match=message):
-        render.check_target(tmp_path / name, **options)
+        check_target(tmp_path / name, **options)
     assert [file.name for file in tmp_path.iterdir()] == ["folder.png"]
 
 

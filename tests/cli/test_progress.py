@@ -1,7 +1,7 @@
 import re
 
-from rnafold_budget.batch import progress
 from rnafold_budget.batch.work import Summary
+from rnafold_budget.cli import progress
 
 
 def test_a_log_gets_rate_and_time_left_and_few_messages(capsys, monkeypatch):

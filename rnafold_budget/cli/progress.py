@@ -5,9 +5,9 @@ import time
 from collections import Counter
 from typing import Any
 
+from ..batch.settings import Watcher
+from ..batch.work import Summary
 from ..report import printable
-from .settings import Watcher
-from .work import Summary
 
 # Enough to show what is wrong, without burying the closing line. The output holds every row's cause.
 _MOST_MESSAGES = 20
