@@ -9,7 +9,7 @@ find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module)
 find_package(nanobind CONFIG REQUIRED)
 
 nanobind_add_module(_native NOMINSIZE
-  beam.cpp cut_states.cpp cuts.cpp flood.cpp grammar.cpp landscape.cpp loops.cpp module.cpp sieve.cpp weave.cpp)
+  beam.cpp cut_states.cpp cuts.cpp flood.cpp grammar.cpp landscape.cpp loops.cpp module.cpp probes.cpp sieve.cpp twins.cpp weave.cpp)
 
 if(SANITIZE)
   target_compile_options(_native PRIVATE

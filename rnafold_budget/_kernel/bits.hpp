@@ -1,6 +1,7 @@
 // A state is the set of a landscape's pairs that are present, one bit each.
 #pragma once
 
+#include <algorithm>
 #include <bit>
 #include <cstddef>
 #include <cstdint>
@@ -26,6 +27,11 @@ inline int next_member(const Word* bits, int from, int end) {
     from = (from | 63) + 1;
   }
   return end;
+}
+
+inline void set_range(Word* bits, int from, int end) {
+  for (; from < end; from = (from | 63) + 1)
+    bits[from >> 6] |= ~Word{0} >> std::max(0, 64 - (end - from)) << (from & 63);
 }
 
 inline Word scramble(Word x) {

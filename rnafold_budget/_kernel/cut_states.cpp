@@ -6,31 +6,35 @@
 CutStates::CutStates(const Cut& cut, int count, Energy ceiling)
     : state(cut.group.size()), cut_(cut), ceiling_(ceiling) {
   if (cut.rows.empty()) throw std::logic_error("the cut is not filled");
-  const Goal whole{int(cut.rows.size()) - 1, cut.rows.back().lowest + count, -1};
-  room_ = ceiling - cut.value(whole.item, whole.balance);
-  goals_.push_back(whole);
-  if (room_ >= 0) open(0, room_);
+  const int whole = int(cut.rows.size()) - 1, balance = cut.rows.back().lowest + count;
+  room_ = ceiling - cut.value(whole, balance);
+  if (room_ < 0) return;
+  goals_.push_back({whole, choices_of(whole, balance), -1});
+  open(0, room_);
 }
 
 bool CutStates::next() {
   while (!frames_.empty()) {
     Frame& frame = frames_.back();
-    const Goal goal = goals_[frame.goal];
-    const Choice choice = choices_[frame.choice++];
-    if (choice.excess > frame.slack) {
-      toggle(goal.item);
-      frames_.pop_back();
+    const int choice = frame.choice++;
+    const Energy slack = frame.slack - choices_[choice].excess;
+    if (slack < 0) {
+      close();
       continue;
     }
-    cut_.grammar.budget.spend(30);
+    cut_.grammar.budget.spend(20);
     goals_.resize(frame.goals);
-    int next = goal.next;
-    for (Goal part : choice.parts)
-      if (part.item != Grammar::NOTHING) {
-        goals_.push_back({part.item, part.balance, next});
-        next = int(goals_.size()) - 1;
+    int next = goals_[frame.goal].next;
+    for (int side : {1, 0}) {
+      Part part = choices_[choice].parts[side];
+      if (part.item == Grammar::NOTHING) continue;
+      if (part.first_choice < 0) {
+        part.first_choice = choices_of(part.item, part.balance);
+        choices_[choice].parts[side] = part;
       }
-    const Energy slack = frame.slack - choice.excess;
+      goals_.push_back({part.item, part.first_choice, next});
+      next = int(goals_.size()) - 1;
+    }
     energy = ceiling_ - slack;
     if (next < 0) return true;
     open(next, slack);
@@ -38,9 +42,19 @@ bool CutStates::next() {
   return false;
 }
 
+void CutStates::skip_from(int horizon) {
+  while (!frames_.empty() && cut_.grammar.items[goals_[frames_.back().goal].item].lowest_pair >= horizon)
+    close();
+}
+
 void CutStates::open(int goal, Energy slack) {
-  frames_.push_back({goal, choices_of(goals_[goal].item, goals_[goal].balance), goals_.size(), slack});
+  frames_.push_back({goal, goals_[goal].first_choice, int(goals_.size()), slack});
   toggle(goals_[goal].item);
+}
+
+void CutStates::close() {
+  toggle(goals_[frames_.back().goal].item);
+  frames_.pop_back();
 }
 
 void CutStates::toggle(int item) {
@@ -48,10 +62,10 @@ void CutStates::toggle(int item) {
 }
 
 // Where the ways to derive an item begin. They are sorted by cost, and end with an impossible one.
-std::size_t CutStates::choices_of(int item, int balance) {
+int CutStates::choices_of(int item, int balance) {
   const Grammar& grammar = cut_.grammar;
   const Cut::Row& row = cut_.rows[item];
-  const auto [entry, is_new] = known_.try_emplace(row.offset + (balance - row.lowest), choices_.size());
+  const auto [entry, is_new] = known_.try_emplace(row.offset + (balance - row.lowest), int(choices_.size()));
   if (!is_new) return entry->second;
   const int inner = balance - cut_.weight(item, cut_.group);
   const Energy best = cut_.value(item, balance);
@@ -62,9 +76,9 @@ std::size_t CutStates::choices_of(int item, int balance) {
     for (int x = part.lowest; x < part.lowest + part.length; ++x)
       if (const Energy excess = cost + cut_.value(right, x) + cut_.value(left, inner - x) - best;
           excess <= room_)
-        choices_.push_back({excess, {{right, x, 0}, {left, inner - x, 0}}});
+        choices_.push_back({excess, {{left, inner - x}, {right, x}}});
   }
-  std::stable_sort(choices_.begin() + std::ptrdiff_t(entry->second), choices_.end(),
+  std::stable_sort(choices_.begin() + entry->second, choices_.end(),
                    [](const Choice& a, const Choice& b) { return a.excess < b.excess; });
   choices_.push_back({2 * UNREACHABLE, {}});
   return entry->second;

@@ -5,37 +5,44 @@
 
 #include "cuts.hpp"
 
-// Backtracks through a filled table in the manner of Wuchty et al. (1999). The slack is what the
-// choices so far leave of the room under the ceiling, so every branch ends in a state.
+// Backtracks through a filled table in the manner of Wuchty et al. (1999), deciding the pairs in
+// the order of their indices. The slack is what the choices so far leave of the room under the
+// ceiling, so every branch ends in a state.
 class CutStates {
  public:
   CutStates(const Cut& cut, int count, Energy ceiling);
 
   // Moves to the next state with this count and an energy up to the ceiling, if there is one.
   bool next();
+  // Passes over coming states that agree with this one in all pairs below `horizon`.
+  void skip_from(int horizon);
   bool finished() const { return frames_.empty(); }
-  std::size_t bytes() const { return 2 * sizeof(Choice) * choices_.capacity() + 48 * known_.size(); }
+  std::size_t bytes() const { return 3 * sizeof(Choice) * choices_.capacity() + 48 * known_.size(); }
 
   Bits state;
   Energy energy = 0;
 
  private:
-  struct Goal {
-    int item, balance, next;  // a linked list of what is still to derive
+  struct Part {
+    int item, balance;
+    int first_choice = -1;  // found on first use
   };
   struct Choice {
     Energy excess;
-    Goal parts[2];
+    Part parts[2];
+  };
+  struct Goal {
+    int item, first_choice, next;  // a linked list of what is still to derive
   };
   struct Frame {
-    int goal;
-    std::size_t choice, goals;
+    int goal, choice, goals;
     Energy slack;
   };
 
   void open(int goal, Energy slack);
+  void close();
   void toggle(int item);
-  std::size_t choices_of(int item, int balance);
+  int choices_of(int item, int balance);
 
   const Cut& cut_;
   const Energy ceiling_;
@@ -43,5 +50,5 @@ class CutStates {
   std::vector<Goal> goals_;
   std::vector<Frame> frames_;
   std::vector<Choice> choices_;
-  std::unordered_map<std::size_t, std::size_t> known_;
+  std::unordered_map<std::size_t, int> known_;
 };

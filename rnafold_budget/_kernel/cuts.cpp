@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <climits>
+#include <cstring>
 
 #if defined(__x86_64__) && defined(__GLIBC__) && defined(__GNUC__) && !defined(__SANITIZE_ADDRESS__)
 #define WIDE_WHERE_POSSIBLE __attribute__((target_clones("avx2", "default")))
@@ -13,6 +14,9 @@ namespace {
 
 // Rows are filled a block at a time, and have a block of UNREACHABLE on both sides to read into.
 constexpr int BLOCK = 8;
+using Block = Energy __attribute__((vector_size(BLOCK * sizeof(Energy))));
+
+inline void store(Energy* out, const Block& block) { std::memcpy(out, &block, sizeof block); }
 
 }  // namespace
 
@@ -34,31 +38,33 @@ WIDE_WHERE_POSSIBLE bool Cut::fill_item(int item, int own_weight) {
   }
   const int length = beyond - lowest, padded = (length + 2 * BLOCK - 1) / BLOCK * BLOCK;
   if (!make_room(padded)) return false;
-  std::int64_t blocks = 0;
-  for (int at = 0; at < padded; at += BLOCK) {
-    Energy best[BLOCK];
-    for (Energy& lane : best) lane = UNREACHABLE;
-    for (const auto* rule = first; rule != end && at < length; ++rule) {
-      const Row *narrow = &rows[rule->right], *wide = &rows[rule->left];
-      if (narrow->length > wide->length) std::swap(narrow, wide);
-      const int shift = at + lowest - narrow->lowest - wide->lowest;
-      const int from = std::max(0, shift - wide->length + 1), to = std::min(narrow->length, shift + BLOCK);
+  Energy* const out = values_.data() + used_;
+  for (int at = 0; at < padded; at += BLOCK) store(out + at, Block{} + UNREACHABLE);
+  Ticks work = 0;
+  for (const auto* rule = first; rule != end; ++rule) {
+    Row narrow = rows[rule->right], wide = rows[rule->left];
+    if (narrow.length > wide.length) std::swap(narrow, wide);
+    const Energy *terms = values_.data() + narrow.offset, *others = values_.data() + wide.offset;
+    const int start = narrow.lowest + wide.lowest - lowest, stop = start + narrow.length + wide.length - 1;
+    for (int at = start / BLOCK * BLOCK; at < stop; at += BLOCK) {
+      const int shift = at - start;
+      const int from = std::max(0, shift - wide.length + 1), to = std::min(narrow.length, shift + BLOCK);
+      Block best = Block{} + 2 * UNREACHABLE, sum, old;
       for (int x = from; x < to; ++x) {
-        const Energy base = rule->cost + values_[narrow->offset + x];
-        const Energy* other = values_.data() + wide->offset + (shift - x);
-#pragma GCC unroll 1
-        for (int lane = 0; lane < BLOCK; ++lane) best[lane] = std::min(best[lane], base + other[lane]);
+        std::memcpy(&sum, others + (shift - x), sizeof sum);
+        sum += terms[x];
+        best = sum < best ? sum : best;
       }
-      blocks += 4 + std::max(0, to - from);
+      best += rule->cost;
+      std::memcpy(&old, out + at, sizeof old);
+      store(out + at, (best < old) & (best < UNREACHABLE / 2) ? best : old);
+      work += 4 + to - from;
     }
-    Energy* out = values_.data() + used_ + at;
-#pragma GCC unroll 1
-    for (int lane = 0; lane < BLOCK; ++lane)
-      out[lane] = best[lane] > UNREACHABLE / 2 ? UNREACHABLE : best[lane];
+    work += 12;
   }
   rows[item] = {used_, lowest + own_weight, length};
   used_ += padded;
-  grammar.budget.spend(25 + blocks * 3 / 2);
+  grammar.budget.spend(15 + work * 5 / 8);
   return true;
 }
 

@@ -13,11 +13,11 @@ Flood::Flood(const Landscape& landscape, const Bits& origin, const Bits& target,
       last_move_{-1},
       under_{{level, seen_.add(origin.data())}} {}
 
-bool Flood::advance(Energy ceiling, Ticks ticks) {
+void Flood::advance(Energy ceiling, Ticks ticks) {
   constexpr std::size_t BYTES_BESIDE_A_STATE = sizeof(int) + sizeof(Waiting) + 1;
   for (const Ticks pause = budget_.spent + ticks; !order && budget_.spent < pause;) {
-    if (under_.empty() && !raise_level(ceiling)) return false;
-    if (seen_.full() || !claim_.covers(seen_.bytes() + BYTES_BESIDE_A_STATE * states())) return false;
+    if (under_.empty() && !raise_level(ceiling)) return;
+    if (seen_.full() || !claim_.covers(seen_.bytes() + BYTES_BESIDE_A_STATE * states())) return;
     const auto [energy, id] = under_.back();
     if (energy < stairs.back().second) {
       if (stairs.back().first < level) stairs.emplace_back();
@@ -25,11 +25,10 @@ bool Flood::advance(Energy ceiling, Ticks ticks) {
     }
     state_.assign(seen_[id], seen_[id] + landscape_.words);
     moves_.clear();
-    if (!landscape_.list_moves(state_.data(), target_.data(), energy, moves_, budget_)) break;
+    if (!landscape_.list_moves(state_.data(), target_.data(), energy, moves_, budget_)) return;
     under_.pop_back();
     state_ == target_ ? trace_back() : expand(energy, ceiling);
   }
-  return !order;
 }
 
 bool Flood::raise_level(Energy ceiling) {

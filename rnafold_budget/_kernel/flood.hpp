@@ -13,8 +13,7 @@ class Flood {
   Flood(const Landscape& landscape, const Bits& origin, const Bits& target, Budget& budget);
 
   // Floods on for about `ticks`, dropping states above `ceiling`, which must never rise.
-  // Returns whether there is more to do: not at the target, the ceiling or the memory limit.
-  bool advance(Energy ceiling, Ticks ticks);
+  void advance(Energy ceiling, Ticks ticks);
 
   std::size_t states() const { return seen_.size(); }
 

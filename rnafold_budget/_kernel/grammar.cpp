@@ -21,7 +21,7 @@ class Builder {
       : grammar_(grammar), landscape_(grammar.landscape), closed_(landscape_.size, IMPOSSIBLE) {}
 
   bool build(Budget& budget, Claim& claim) {
-    grammar_.items.push_back({0, 0, -1});
+    grammar_.items.push_back({0, 0, -1, landscape_.size});
     for (int pair = landscape_.size; pair-- > 0;) {
       if (!possible(pair)) continue;
       const std::size_t before = grammar_.rules.size();
@@ -53,7 +53,11 @@ class Builder {
       grammar_.rules.pop_back();
       return only.left;
     }
-    grammar_.items.push_back({first, end, pair});
+    int lowest = pair < 0 ? landscape_.size : pair;
+    for (int r = first; r < end; ++r)
+      for (int part : {grammar_.rules[r].left, grammar_.rules[r].right})
+        lowest = std::min(lowest, grammar_.items[part].lowest_pair);
+    grammar_.items.push_back({first, end, pair, lowest});
     return int(grammar_.items.size()) - 1;
   }
 

@@ -7,11 +7,13 @@ class Grammar {
  public:
   struct Rule {
     Energy cost;
-    int left, right;  // items; NOTHING where the rule has fewer than two parts
+    int left, right;  // items, of which the left has the lower pairs; NOTHING where the rule has fewer than
+                      // two parts
   };
   struct Item {
     int first_rule, end_rule;
-    int pair;  // the pair that this item forms, or -1
+    int pair;         // the pair that this item forms, or -1
+    int lowest_pair;  // that any of its derivations can hold
   };
   static constexpr int NOTHING = 0;
 

@@ -109,6 +109,20 @@ Energy LoopLandscape::change(const Word* state, int pair, Energy) const {
   return has(state, pair) ? -gain : gain;
 }
 
+// A move changes the loops on both sides of its pair. So it matters to the pairs that close or branch
+// from the loop that `pair` splits, and to those that would form in it.
+void LoopLandscape::mark_affected(const Word* state, int pair, Word* marks) const {
+  const int outer = parent(state, pair), end = loops[outer].end;
+  if (outer < size) set_range(marks, outer, outer + 1);
+  for (int from = loops[outer].first; from < end;) {
+    int branch = next_member(state, from, end);
+    if (branch == pair) branch = next_member(state, pair + 1, end);
+    set_range(marks, from, std::min(branch + 1, end));
+    from = branch < end ? loops[branch].end : end;
+  }
+  for (int w = 0; w < words; ++w) marks[w] |= conflicts[pair][w];
+}
+
 // Only the extension of a helix that stays is examined. One side of the new pair is then settled,
 // and every loop that can still arise on the other side is tried.
 bool LoopLandscape::never_uphill(const Word* state, const Word* target, int pair) const {

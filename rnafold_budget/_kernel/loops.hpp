@@ -29,6 +29,9 @@ class LoopLandscape final : public Landscape {
   Energy change(const Word* state, int pair, Energy current) const override;
   bool never_uphill(const Word* state, const Word* target, int pair) const override;
 
+  // Marks at least the pairs whose move gets another energy, or is blocked or freed, when `pair` flips.
+  void mark_affected(const Word* state, int pair, Word* marks) const;
+
   // The energy of `loop` with `child` as its only branch, and the term of `child` among several.
   Energy single(int loop, int child) const { return single_[loops[loop].row + child]; }
   Energy stem(int loop, int child) const { return (loops[loop].exterior ? root_stem_ : stem_)[child]; }

@@ -99,21 +99,41 @@ void bind_cuts(nb::module_& module) {
            [](Cut& self, nb::int_ group) {
              return unlocked(&Cut::fill, self, bits_of(group, self.grammar.landscape));
            })
+      .def("lowest_state",
+           [](const Cut& self, int count) {
+             CutStates states(self, count,
+                              self.value(int(self.rows.size()) - 1, self.rows.back().lowest + count));
+             states.next();
+             return number_of(states.state);
+           })
       .def("preview", [](Cut& self, nb::int_ group) {
         return unlocked(&Cut::preview, self, bits_of(group, self.grammar.landscape));
       });
+}
+
+void bind_sieve(nb::module_& module) {
+  nb::class_<Probes>(module, "Probes")
+      .def(
+          "__init__",
+          [](Probes* self, const LoopLandscape& land, nb::int_ origin, nb::int_ target, Energy ceiling,
+             Budget& budget) {
+            new (self) Probes(land, bits_of(origin, land), bits_of(target, land), ceiling, budget);
+          },
+          nb::keep_alive<1, 2>(), nb::keep_alive<1, 6>())
+      .def("way", &Probes::way)
+      .def("rule_out", [](Probes& self, nb::int_ state) { self.rule_out(bits_of(state, self.landscape)); })
+      .def("rule_out_before", [](Probes& self, bool ahead, nb::int_ corner, nb::int_ group, int moves_left) {
+        self.rule_out_before(ahead, bits_of(corner, self.landscape), bits_of(group, self.landscape),
+                             moves_left);
+      });
   nb::class_<Sieve>(module, "Sieve")
-      .def(nb::init<const Cut&, int, Energy, Ticks>(), nb::keep_alive<1, 2>())
+      .def(nb::init<const Cut&, int, Probes&, Ticks>(), nb::keep_alive<1, 2>(), nb::keep_alive<1, 4>())
       .def("advance",
            [](Sieve& self, Ticks ticks) -> std::optional<nb::int_> {
              if (!unlocked(&Sieve::advance, self, ticks)) return {};
              return number_of(self.state());
            })
-      .def("rule_out", &Sieve::rule_out)
-      .def_prop_ro("finished", &Sieve::finished)
-      .def_prop_ro("way_back", [](const Sieve& self) { return self.way(false); })
-      .def_prop_ro("way_ahead", [](const Sieve& self) { return self.way(true); })
-      .def_ro("states", &Sieve::states);
+      .def_prop_ro("finished", &Sieve::finished);
 }
 
 }  // namespace
@@ -131,4 +151,5 @@ NB_MODULE(_native, module) {
   bind_guesses(module);
   bind_flood(module);
   bind_cuts(module);
+  bind_sieve(module);
 }

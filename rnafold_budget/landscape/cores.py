@@ -3,32 +3,28 @@
 from collections.abc import Sequence
 
 from ..limits import Meter
-from ..ordering.profile import Profile, merge
+from ..ordering.profile import merge
 from .sections import Section
 from .union import path_profile, peak
 
-Block = list[Section]
 
+def smallest_core(blocks: Sequence[list[Section]], saddle: int, meter: Meter) -> set[Section]:
+    """Return the sections of few blocks whose paths reach `saddle` with every other at its lowest.
 
-def smallest_core(blocks: Sequence[Block], saddle: int, meter: Meter) -> list[Block]:
-    """Return few blocks whose paths reach `saddle` even with every other section at its lowest.
-
-    No section is ever below its lowest, so a bound on those blocks alone, with the lowest energies of
-    the others added, is a bound on the whole.
+    No section is ever below its lowest, so a bound on the core alone, with the lowest energies of the
+    others added, is a bound on the whole.
     """
-    profiles: list[Profile] = [merge(*map(path_profile, block)) for block in blocks]
-    above_lowest = [
-        sum(section.span.energies([])[0] - section.lowest for section in block) for block in blocks
-    ]
+    profiles = [merge(*map(path_profile, block)) for block in blocks]
+    heights = [sum(section.span.end_energies()[0] - section.lowest for section in block) for block in blocks]
     needed = saddle - sum(section.lowest for block in blocks for section in block)
+    sizes = [sum(len(section.pairs) for section in block) for block in blocks]
+    meter.spend(sum(sizes))
 
     def reach(chosen: Sequence[int]) -> bool:
         meter.spend(2 * len(chosen))
-        return (
-            sum(above_lowest[at] for at in chosen) + peak(merge(*(profiles[at] for at in chosen))) >= needed
-        )
+        return sum(heights[at] for at in chosen) + peak(merge(*(profiles[at] for at in chosen))) >= needed
 
-    core = sorted(range(len(blocks)), key=lambda at: sum(len(section.pairs) for section in blocks[at]))
+    core = sorted(range(len(blocks)), key=sizes.__getitem__)
     core = next(([at] for at in core if reach([at])), core)
     # Drop what can be spared, the largest first, and many at a time while that works.
     end, stride = len(core), len(core) // 2
@@ -40,4 +36,4 @@ def smallest_core(blocks: Sequence[Block], saddle: int, meter: Meter) -> list[Bl
             stride //= 2
         else:
             end -= 1
-    return [blocks[at] for at in sorted(core)]
+    return {section for at in core for section in blocks[at]}

@@ -4,20 +4,23 @@ A direct path does the moves of any group one by one, so it meets every count of
 energy at any one count is therefore a lower bound on its saddle.
 """
 
-from collections.abc import Generator, Iterator
+from collections.abc import Callable, Iterator
+from itertools import accumulate, cycle
 from random import Random
 from typing import NamedTuple
 
 from .._kernel import _native as kernel
-from .span import Order, Span, bit_set
+from .span import Order, Span
 from .tasks import checkpoint
 
 _CALL_TICKS = 8_000
-_WINDOWS = 6
+_WINDOWS = 20
+# Windows are centred on any hill of the guide that comes this close to its saddle.
+_HILL_RANGE = 200
 
 
 class Group(NamedTuple):
-    """No state with `count` of the `moves` done lies below `bound`. Compares by promise."""
+    """No state that has `moves_done` of the `moves` done lies below `bound`. Compares by promise."""
 
     bound: int
     shoulders: int  # the lowest energies at the counts on both sides, summed
@@ -25,97 +28,65 @@ class Group(NamedTuple):
     moves: int
 
 
-class GroupSearch:
-    """The endless search for the best group of a span of two moves or more."""
+class Climber:
+    """Starts from the helices that move near a good path's saddle, and takes helices in and out."""
 
-    def __init__(
-        self,
-        span: Span,
-        guide: Order,
-        helices: list[int],
-        hints: list[int],
-        random: Random,
-        budget: kernel.Budget,
-    ) -> None:
-        assert isinstance(span.landscape, kernel.LoopLandscape)
-        self.span = span
-        self.grammar = kernel.Grammar(span.landscape, span.origin, span.target, budget)
-        # The climber must not refer back to this object: memory is accounted for as it is freed.
-        self._climber = _Climber(span, guide, kernel.Cut(self.grammar), random, budget)
-        self._trials = self._climber.trials(helices, hints)
-        self.best = next(self._trials)
+    def __init__(self, span: Span, helices: list[int], random: Random, budget: kernel.Budget) -> None:
+        self.grammar = kernel.Grammar(*span, budget)
+        self._cut = kernel.Cut(self.grammar)
+        self._span, self._random, self._budget = span, random, budget
+        self._helices = [helix & span.moves for helix in helices if helix & span.moves]
+        self._early = self._late = 0  # the guide's moves that are far from its hill
 
-    @property
-    def guide(self) -> Order:
-        """A low path of the span. Its saddle shows where to cut."""
-        return self._climber.guide
-
-    @guide.setter
-    def guide(self, order: Order) -> None:
-        self._climber.guide = order
-
-    def improve(self) -> None:
-        """Try one more group."""
-        self.best = max(self.best, next(self._trials))
-
-
-class _Climber:
-    """Starts from windows of the guide, and takes helices and then single pairs in and out."""
-
-    def __init__(
-        self, span: Span, guide: Order, cut: kernel.Cut, random: Random, budget: kernel.Budget
-    ) -> None:
-        self.guide = guide
-        self._span, self._cut, self._random, self._budget = span, cut, random, budget
-
-    def trials(self, helices: list[int], hints: list[int]) -> Iterator[Group]:
-        own = self._span.moves
-        helices = [helix & own for helix in helices if helix & own]
-        starts = [hint & own for hint in hints if (hint & own).bit_count() > 1]
-        record, noise = -kernel.UNREACHABLE, 0
+    def trials(self, guide: Callable[[], Order], hints: list[int]) -> Iterator[Group]:
+        """Yield groups without end, `hints` first. The span must have two moves or more."""
+        starts = [hint & self._span.moves for hint in hints]
         while True:
             rated = []
-            for moves in starts + self._windows(noise):
-                rated.append(self._rate(moves))
+            for moves in starts + self._windows(guide()):
+                rated.append(self._rate(moves if moves.bit_count() > 1 else self._span.moves))
                 yield rated[-1]
-            group = yield from self._climb(max(rated), helices)
-            if group.bound >= record:
-                record = group.bound
-                yield from self._climb(group, helices + [1 << pair for pair in self.guide])
-            starts, noise = [], 200
+            yield from self._climb(max(rated))
+            starts = []
 
-    def _windows(self, noise: int) -> list[int]:
+    def _windows(self, guide: Order) -> list[int]:
         random = self._random.random
-        heights = [energy + noise * random() for energy in self._span.energies(self.guide)]
+        heights = [energy + _HILL_RANGE * random() for energy in self._span.energies(guide)]
         top = heights.index(max(heights))
-        reaches = [int(2 + len(self.guide) * random() ** 2) for _ in range(2 * _WINDOWS)]
-        return [
-            bit_set(self.guide[max(0, top - before) : top + after])
-            for before, after in zip(reaches[::2], reaches[1::2], strict=True)
-        ]
+        before = [0, *accumulate(1 << pair for pair in guide)]
+        self._early, self._late = before[top // 2], before[-1] - before[(len(guide) + top + 1) // 2]
+        windows = []
+        for _ in range(_WINDOWS):
+            back, ahead = (2 + int(len(guide) * random() * random()) for _ in range(2))
+            window = before[min(len(guide), top + ahead)] - before[max(0, top - back)]
+            windows.append(
+                sum(helix for helix in self._helices if 2 * (helix & window).bit_count() >= helix.bit_count())
+            )
+        self._budget.spend(100 * _WINDOWS * len(self._helices) + 200 * len(guide))
+        return list(dict.fromkeys(windows))
 
-    def _climb(self, group: Group, parts: list[int]) -> Generator[Group, None, Group]:
-        parts = sorted(parts, key=lambda _: self._random.random())
+    def _climb(self, group: Group) -> Iterator[Group]:
+        helices = sorted(self._helices, key=lambda _: self._random.random())
         self._rate(group.moves)
-        failures = turn = 0
-        while failures < len(parts):
-            part = parts[turn % len(parts)]
-            failures, turn = failures + 1, turn + 1
-            for moves in (group.moves | part, group.moves & ~part):
-                if moves == group.moves or moves.bit_count() < 2:
-                    continue
+        failures = 0
+        for helix in cycle(helices):
+            if failures == len(helices):
+                return
+            failures += 1
+            if (moves := group.moves ^ helix).bit_count() > 1:
                 trial = self._rate(moves, keep=False)
                 yield trial
                 if trial[:2] > group[:2]:
-                    group, failures = self._rate(moves), 0
-                    break
-        return group
+                    group, failures = self._rate(moves), 1
 
     def _rate(self, moves: int, *, keep: bool = True) -> Group:
         lowest = self._cut.fill(moves) if keep else self._cut.preview(moves)
         self._budget.spend(_CALL_TICKS)
         checkpoint(self._budget)
-        # The first and last counts hold the span's own ends, and a cut there would divide nothing.
-        bound = max(lowest[1:-1])
-        count = lowest.index(bound, 1)
+        # Next to a high end a cut is high too, but it divides nothing off. So it must lie in the half of
+        # the guide that is nearer to its hill, and never at the first or last count, which hold the ends.
+        last = len(lowest) - 2
+        first = min(last, 1 + (moves & self._early).bit_count())
+        bound = max(lowest[first : 1 + max(first, last - (moves & self._late).bit_count())])
+        count = lowest.index(bound, first)
         return Group(bound, lowest[count - 1] + lowest[count + 1], count, moves)

@@ -4,44 +4,63 @@ from random import Random
 
 from .._kernel import _native as kernel
 from .span import Order, Path, Span, bit_set
+from .tasks import SLICE_TICKS, checkpoint
 
-_SOFTNESS = 80
 _FIRST_WIDTH = 8
-
-
-def beam(span: Span, width: int, backwards: bool, budget: kernel.Budget) -> Order | None:
-    way = span.reversed() if backwards else span
-    order = kernel.beam(*way, width, budget)
-    return order[::-1] if order and backwards else order
+_WAYPOINT_SHARE = 0.7
+_LONGEST_POLISH_TICKS = 30 * SLICE_TICKS
 
 
 def polish(
-    span: Span, order: Order, ticks: int, budget: kernel.Budget, softness: int = _SOFTNESS, seed: int = 0
+    span: Span, order: Order, ticks: int, budget: kernel.Budget, softness: int = 80, seed: int = 0
 ) -> Path:
+    """Lower a path by local changes. A state `softness` below the saddle counts half as much as it."""
     return span.path(kernel.polish(span.landscape, span.origin, order, softness, seed, ticks, budget))
 
 
 def first_guess(span: Span, ticks: int, budget: kernel.Budget) -> Path:
     """Polish a narrow beam from each end, and then the better of the two."""
-    orders = [order for backwards in (False, True) if (order := beam(span, _FIRST_WIDTH, backwards, budget))]
-    if not orders:
-        removals_first = sorted(range(span.distance), key=lambda pair: span.target >> pair & 1)
-        return span.path(removals_first)
+    width = max(1, min(_FIRST_WIDTH, ticks // span.sweep_ticks))
+    orders = [order for backwards in (False, True) if (order := _beam(span, width, backwards, budget))]
+    if not orders:  # the budget is spent, and removing every pair first is always a path
+        return span.path(sorted(range(span.distance), key=lambda pair: span.target >> pair & 1))
     best = min(polish(span, order, ticks // 3, budget) for order in orders)
-    return polish(span, best.order, ticks - 2 * (ticks // 3), budget, seed=1)
+    return polish(span, best.order, ticks // 3, budget, seed=1)
 
 
-def another_guess(span: Span, best: Path, random: Random, budget: kernel.Budget) -> Path:
-    """Guess a stretch around the saddle of `best` afresh, up to the whole of it, and polish the result."""
-    order = best.order
-    top = span.energies(order).index(best.saddle)
-    first = max(0, top - 1 - int(len(order) * random.random()))
-    end = top + 1 + int(len(order) * random.random())
+def another_guess(
+    span: Span, path: Path, helices: list[int], random: Random, budget: kernel.Budget, *, whole: bool
+) -> Path:
+    """Guess afresh the whole of `path` or a stretch around its saddle. Without `helices`, only by a beam."""
+    order = path.order
+    top = span.energies(order).index(path.saddle)
+    back, ahead = (len(order) if whole else 1 + int(len(order) * random.random()) for _ in range(2))
+    first, end = max(0, top - back), top + ahead
     origin = span.origin ^ bit_set(order[:first])
     stretch = Span(span.landscape, origin, origin ^ bit_set(order[first:end]))
-    fresh = beam(stretch, 1 << random.randrange(5), random.random() < 0.5, budget) or order[first:end]
-    ticks = 300 * stretch.distance**2
-    fresh = polish(
-        stretch, fresh, ticks, budget, random.choice((100, 200, 400)), random.getrandbits(32)
-    ).order
-    return polish(span, order[:first] + fresh + order[end:], ticks // 2, budget, 60, random.getrandbits(32))
+    ticks = min(5 * stretch.sweep_ticks, _LONGEST_POLISH_TICKS)
+    if helices and random.random() < _WAYPOINT_SHARE:
+        group = stretch.moves & sum(helix for helix in helices if random.random() < 0.9)
+        share = random.random() if whole else (top - first) / stretch.distance
+        fresh = _through_waypoint(stretch, order[first:end], group, share, budget)
+    else:
+        width = 1 << int(5 * random.random())
+        fresh = _beam(stretch, width, random.random() < 0.5, budget) or order[first:end]
+        ticks *= 3  # a beam's path is rougher
+    seed = random.getrandbits(32)
+    fresh = polish(stretch, fresh, ticks, budget, 100 << seed % 3, seed).order
+    return polish(span, order[:first] + fresh + order[end:], ticks // 2, budget, 100, seed)
+
+
+def _beam(span: Span, width: int, backwards: bool, budget: kernel.Budget) -> Order | None:
+    order = kernel.beam(*(span.reversed() if backwards else span), width, budget)
+    return order[::-1] if order and backwards else order
+
+
+def _through_waypoint(span: Span, order: Order, group: int, share: float, budget: kernel.Budget) -> Order:
+    """Reroute a path through the lowest state that has this share of the group's moves done."""
+    cut = kernel.Cut(kernel.Grammar(*span, budget))
+    cut.fill(group)
+    checkpoint(budget)
+    undone = cut.lowest_state(round(share * group.bit_count())) ^ span.target
+    return sorted(order, key=lambda pair: undone >> pair & 1)

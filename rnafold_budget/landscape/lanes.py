@@ -1,19 +1,27 @@
-"""The two lines of attack on a union of sections. Each keeps its own state and may have its own thread."""
+"""The endless tasks that work on a union of sections, and the lane whose knowledge they add to."""
 
+from itertools import cycle
 from random import Random
 
 from .._kernel import _native as kernel
+from .groups import Climber, Group
 from .guess import another_guess, polish
-from .proof import Prover
+from .proof import Prover, Question
 from .span import Order, Path, Span
-from .tasks import SLICE_TICKS, Task, checkpoint, run_for
+from .tasks import SLICE_TICKS, Task, checkpoint
+
+# In 0.01 kcal/mol. A ceiling one rung higher takes several times the work to refute.
+_RUNG = 80
+_WALK_STEPS = 8
+_WALK_TOLERANCE = 300
 
 
 class Lane:
-    """What one lane knows. Lanes hear of each other only between rounds, through `path` and `bound`."""
+    """What one lane knows. Lanes hear of each other only between rounds, through `path`, `bound` and `group`."""
 
     def __init__(self, span: Span, path: Path, bound: int, seed: int, budget: kernel.Budget) -> None:
         self.span, self.path, self.bound, self.budget = span, path, bound, budget
+        self.group: Group | None = None
         self.random = Random(seed)
         # The saddle that a path must not exceed to be of use.
         self.ceiling = path.saddle - 1
@@ -23,7 +31,7 @@ class Lane:
         return self.path.saddle <= self.ceiling or self.bound > self.ceiling
 
     def offer(self, order: Order) -> None:
-        ticks = min(200 * len(order) ** 2, 20 * SLICE_TICKS)
+        ticks = min(10 * self.span.sweep_ticks, 20 * SLICE_TICKS)
         self.path = min(
             self.path, polish(self.span, order, ticks, self.budget, 60, self.random.getrandbits(32))
         )
@@ -41,20 +49,22 @@ def in_turns(lane: Lane, *shares: tuple[Task[None], int]) -> Task[None]:
         yield
 
 
-def guessing(lane: Lane) -> Task[None]:
-    """Wander among good paths, for a few tries at a time, then go back to the best."""
-    while True:
+def guessing(lane: Lane, helices: list[int]) -> Task[None]:
+    """Take short walks among good paths, from the best one and from a fresh guess in turn."""
+    for afresh in cycle((False, True)):
         current = lane.path
-        for _ in range(8):
-            guess = another_guess(lane.span, current, lane.random, lane.budget)
-            if guess.saddle <= current.saddle + 200:
+        for step in range(_WALK_STEPS):
+            whole = afresh and step == 0
+            guess = another_guess(lane.span, current, helices, lane.random, lane.budget, whole=whole)
+            if whole or guess.saddle <= current.saddle + _WALK_TOLERANCE:
                 current = guess
             lane.path = min(lane.path, guess)
             checkpoint(lane.budget)
             yield
 
 
-def flooding(lane: Lane, backwards: bool) -> Task[None]:
+def flooding(lane: Lane, *, backwards: bool) -> Task[None]:
+    """Flood from one end."""
     flood = kernel.Flood(*(lane.span.reversed() if backwards else lane.span), lane.budget)
     while True:
         flood.advance(lane.ceiling, SLICE_TICKS)
@@ -65,20 +75,28 @@ def flooding(lane: Lane, backwards: bool) -> Task[None]:
         yield
 
 
-def proving(lane: Lane, helices: list[int], rung: int) -> Task[None]:
-    """Decide ceilings at most `rung` above the bound, so that even an unfinished search has raised it."""
-    prover = Prover(helices, lane.random, lane.budget)
-    groups = prover.groups_for(lane.span, lane.path.order)
+def climbing(lane: Lane, helices: list[int]) -> Task[None]:
+    """Look for a higher cut."""
+    for group in Climber(lane.span, helices, lane.random, lane.budget).trials(lambda: lane.path.order, []):
+        lane.group = max(lane.group or group, group)
+        lane.bound = max(lane.bound, group.bound)
+        yield
+
+
+def proving(lane: Lane, helices: list[int]) -> Task[None]:
+    """Go up a ladder of ceilings, so that even an unfinished search has raised the bound."""
+    prover, grammar = Prover(helices, lane.random, lane.budget), kernel.Grammar(*lane.span, lane.budget)
+    yield next(climbing(lane, helices))
+    rung = _RUNG
     while True:
-        ceiling = min(lane.ceiling, lane.bound + rung)
-        groups.guide = lane.path.order
-        deciding = prover.decide(groups, ceiling)
-        done = None
-        while not done and lane.bound <= ceiling <= lane.ceiling:
-            done = yield from run_for(deciding, 1, lane.budget)
-            lane.bound = max(lane.bound, groups.best.bound)
+        ceiling, before, done = min(lane.ceiling, lane.bound + rung), lane.budget.spent, None
+        question = Question(prover, lane.span, grammar, lane.path.order, ceiling)
+        while not done and lane.group and lane.bound <= ceiling <= lane.ceiling:
+            done = yield from question.work(lane.group, 1)
         if done and done.value:
             lane.offer(done.value)
         elif done:
             lane.bound = max(lane.bound, ceiling + 1)
+        was_cheap = lane.budget.spent - before < before // 4
+        rung = rung * 3 // 2 if was_cheap else _RUNG
         yield

@@ -10,15 +10,19 @@ from .contest import Contest
 from .cores import smallest_core
 from .guess import first_guess, polish
 from .sections import Section, make_sections, table_bytes
+from .span import Span
 from .stairs import flood_bound
-from .tasks import TICKS_A_WORK_UNIT
+from .tasks import TICKS_A_WORK_UNIT, ticks_left
 from .union import Union
 
-QG = 25
-QF = 8
-QW = 5
+# The opening is all that quick effort does. Its steps get so many sweeps, each the work of trying
+# every move at every step of a path, within a cap for one step and a cap for all.
+_GUESS_SWEEPS = 25
+_MERGE_SWEEPS = 5
+_FLOOD_SWEEPS = 8
+_SECOND_FLOOD_SWEEPS = 30
+_STEP_TICKS = 20_000_000
 _OPENING_TICKS = 300_000_000
-_MOST_GUESS_TICKS = 20_000_000
 
 
 class Outcome(NamedTuple):
@@ -31,7 +35,7 @@ class Outcome(NamedTuple):
 
 def find_path(start: Structure, end: Structure, model: TurnerModel, meter: Meter) -> Outcome:
     """Return the lowest path that the meter allows to find, and a bound on every direct path."""
-    if sections := start.pairs != end.pairs and make_sections(start, end, model, meter):
+    if start.pairs != end.pairs and (sections := make_sections(start, end, model, meter)):
         return _Search(sections, meter).run()
     order = sorted(start.pairs - end.pairs) + sorted(end.pairs - start.pairs)
     energies = model.evaluate_path(start, order)
@@ -39,52 +43,52 @@ def find_path(start: Structure, end: Structure, model: TurnerModel, meter: Meter
 
 
 class _Search:
+    """The best path of the whole and the bound on its saddle. Each section keeps a working path."""
+
     def __init__(self, sections: list[Section], meter: Meter) -> None:
         self._sections, self._meter = sections, meter
         self._memory = meter.limits.max_memory - table_bytes([len(section.pairs) for section in sections])
         self._budget = kernel.Budget(_OPENING_TICKS, self._memory, meter.spend)
-        self._whole = Union(sections)
-        self._start = self._whole.span.energies([])[0]
-        self._bound = max(self._start, self._whole.span.reversed().energies([])[0])
+        self._booked = 0
         for section in sections:
-            section.path = first_guess(section.span, self._ticks(section.span, QG), self._budget)
+            section.path = first_guess(section.span, _ticks(section.span, _GUESS_SWEEPS), self._budget)
+        self._whole = Union(sections)
+        self._start, end = self._whole.span.end_energies()
+        self._bound = max(self._start, end)
         self._best = self._whole.merged_path()
+        self._contest: Contest | None = None
 
     def run(self) -> Outcome:
-        self._take_section_paths()
+        if len(self._sections) > 1:
+            self._take_section_paths()
         if self._bound < self._best.saddle:
-            self._find_lowest_states()
-            self._flood(QF)
-        if self._meter.limits.effort != "quick" and self._is_open():
-            self._budget.limit = 1 << 62
-            self._flood(30)
+            self._flood(_FLOOD_SWEEPS)
+        if self._meter.limits.effort == "quick":
+            self._meter.stop("max-memory" if self._budget.out_of_memory else "effort")
+        if self._is_open():
+            self._budget.limit = self._budget.spent + ticks_left(self._meter)
+            self._flood(_SECOND_FLOOD_SWEEPS)
             self._close_gap()
         order = [self._whole.pairs[index] for index in self._best.order]
         return Outcome(order, self._best.saddle - self._start, self._bound - self._start)
 
-    def _ticks(self, span, factor: int) -> int:
-        return min(factor * span.landscape.move_ticks * span.distance**2, _MOST_GUESS_TICKS)
-
     def _is_open(self) -> bool:
         self._meter.report(self._bound - self._start, self._best.saddle - self._start)
-        return self._bound < self._best.saddle and self._meter.spend()
+        work, self._booked = (self._budget.spent - self._booked) / TICKS_A_WORK_UNIT, self._budget.spent
+        return self._bound < self._best.saddle and self._meter.spend(work)
 
-    def _find_lowest_states(self) -> None:
-        for section in self._sections if len(self._sections) > 1 else []:
-            section.lowest = kernel.Grammar(*section.span, self._budget).lowest()
-
-    def _flood(self, factor: int) -> None:
+    def _flood(self, sweeps: int) -> None:
         paths = [section.path for section in self._sections]
-        ticks = [self._ticks(section.span, factor) + 20_000 for section in self._sections]
+        ticks = [_ticks(section.span, sweeps) for section in self._sections]
         self._bound = max(self._bound, flood_bound(self._sections, ticks, self._budget))
         if paths != [section.path for section in self._sections]:
             self._take_section_paths()
 
     def _take_section_paths(self) -> bool:
         """Merge and polish the sections' paths, and return whether that lowers the best saddle."""
-        path = self._whole.merged_path()
+        path, span = self._whole.merged_path(), self._whole.span
         if len(self._sections) > 1 and path.saddle > self._bound:
-            path = polish(self._whole.span, path.order, self._ticks(self._whole.span, QW), self._budget)
+            path = polish(span, path.order, _ticks(span, _MERGE_SWEEPS), self._budget)
         if path.saddle >= self._best.saddle:
             return False
         self._best = path
@@ -92,28 +96,33 @@ class _Search:
         return True
 
     def _close_gap(self) -> None:
-        blocks, contest = [[section] for section in self._sections], None
+        """Search the fewest sections that account for the saddle, until they prove it or give way.
+
+        Sections that were searched together stay together until the saddle falls. So each turn lowers
+        the saddle, mends a block or joins blocks, and at worst the last block is the whole problem.
+        """
+        blocks = [[section] for section in self._sections]
         while self._is_open():
-            core = smallest_core(blocks, self._best.saddle, self._meter) if len(blocks) > 1 else blocks
-            members = [section for section in self._sections if any(section in block for block in core)]
-            blocks = [block for block in blocks if block not in core] + [members]
-            parked = sum(section.lowest for section in self._sections if section not in members)
-            if not contest or contest.union.sections != members:
-                contest = None
-                union = Union(members)
-                bound = max(union.span.energies([])[0], union.span.reversed().energies([])[0])
-                contest = Contest(
-                    union,
-                    max(bound, members[0].bound) if len(members) == 1 else bound,
-                    self._memory,
-                    self._meter,
-                )
-            ceiling = self._best.saddle - 1 - parked
-            while contest.path.saddle > ceiling and self._is_open():
-                contest.run_round(ceiling)
-                self._bound = max(self._bound, contest.bound + parked)
-            contest.union.hand_down(contest.path.order)
-            spent = self._budget.spent
+            core = smallest_core(blocks, self._best.saddle, self._meter)
+            blocks = [*(block for block in blocks if block[0] not in core), list(core)]
+            self._settle(core)
             if self._take_section_paths():
                 blocks = [[section] for section in self._sections]
-            self._meter.spend((self._budget.spent - spent) / TICKS_A_WORK_UNIT)
+
+    def _settle(self, core: set[Section]) -> None:
+        """Bound the saddle by `core` with the other sections at their lowest, or find it a lower path."""
+        members = [section for section in self._sections if section in core]
+        others = sum(section.lowest for section in self._sections if section not in core)
+        if not self._contest or self._contest.union.sections != members:
+            self._contest = None  # its memory goes before the next one's comes
+            self._contest = Contest(Union(members), self._memory, self._meter)
+        contest, ceiling = self._contest, self._best.saddle - 1 - others
+        self._bound = max(self._bound, contest.bound + others)
+        while contest.path.saddle > ceiling and self._is_open():
+            contest.run_round(ceiling)
+            self._bound = max(self._bound, contest.bound + others)
+        contest.union.hand_down(contest.path.order)
+
+
+def _ticks(span: Span, sweeps: int) -> int:
+    return min(sweeps * span.sweep_ticks, _STEP_TICKS)

@@ -26,8 +26,8 @@ class Section:
         self.pairs, self.table = pairs, table
         origin = bit_set([index for index, pair in enumerate(pairs) if pair in start.pairs])
         self.span = Span(landscape, origin, origin ^ ((1 << len(pairs)) - 1))
-        # No state is lower, and no path has a lower saddle.
-        self.lowest = self.bound = -kernel.UNREACHABLE
+        self.lowest = -kernel.UNREACHABLE  # no state is lower
+        self.bound = max(self.span.end_energies())  # no path has a lower saddle
 
 
 def make_sections(start: Structure, end: Structure, model: TurnerModel, meter: Meter) -> list[Section] | None:

@@ -30,6 +30,14 @@ class Span(NamedTuple):
     def distance(self) -> int:
         return self.moves.bit_count()
 
+    @property
+    def sweep_ticks(self) -> int:
+        """The work of trying every move at every step of a path, and of getting started."""
+        return self.landscape.move_ticks * (self.distance**2 + 40)
+
+    def end_energies(self) -> tuple[int, int]:
+        return self.landscape.energies(self.origin, [])[0], self.landscape.energies(self.target, [])[0]
+
     def reversed(self) -> "Span":
         return Span(self.landscape, self.target, self.origin)
 

@@ -1,6 +1,7 @@
 """A lower bound from floods of each section alone."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 
 from .._kernel import _native as kernel
 from ..ordering.profile import Profile, merge, series
@@ -17,6 +18,9 @@ def flood_bound(sections: Sequence[Section], ticks: Sequence[int], budget: kerne
     sooner or later it must reach its own bound. So every path of the whole interleaves the sections'
     stairs, and is at least as high as their best interleaving. The same holds backwards.
     """
+    for section in sections:
+        if len(sections) > 1 and section.lowest == -kernel.UNREACHABLE:
+            section.lowest = kernel.Grammar(*section.span, budget).lowest()
     flights = [_flood(section, allowed, budget) for section, allowed in zip(sections, ticks, strict=True)]
     if len(sections) == 1:
         return sections[0].bound
@@ -40,9 +44,4 @@ def _flood(section: Section, ticks: int, budget: kernel.Budget) -> list[Stairs]:
 
 
 def _profile(stairs: Stairs) -> Profile:
-    return series(
-        [
-            (level - before, after - before, 0)
-            for (_, before), (level, after) in zip(stairs, stairs[1:], strict=False)
-        ]
-    )
+    return series([(level - before, after - before, 0) for (_, before), (level, after) in pairwise(stairs)])

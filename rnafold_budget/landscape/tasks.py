@@ -4,6 +4,7 @@ from collections.abc import Generator
 from typing import Generic, NamedTuple, TypeVar
 
 from .._kernel import _native as kernel
+from ..limits import Meter
 
 TICKS_A_WORK_UNIT = 1000
 SLICE_TICKS = 1_000_000
@@ -21,7 +22,12 @@ class OutOfBudgetError(Exception):
     """The kernel cut a call short, so its answer means nothing."""
 
 
+def ticks_left(meter: Meter) -> int:
+    return int(min(meter.work_left * TICKS_A_WORK_UNIT, 1 << 61))
+
+
 def checkpoint(budget: kernel.Budget) -> None:
+    """Raise unless the kernel's last answer is whole."""
     if budget.out_of_memory or not budget.lasts():
         raise OutOfBudgetError
 
