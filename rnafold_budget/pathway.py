@@ -150,9 +150,17 @@ class Pathway:
             _energies=self._energies[::-1],
             _lower_bound=max(0, self._lower_bound + self._energies[0] - self._energies[-1]),
             sources=self.sources and (self.sources[1], self.sources[0]),
+            name=self._reversed_name(),
         )
         # The start decides the stacking weight of a shared pair, and is the base of the Turner barrier.
         return backwards if self.model == "turner" else rescored(backwards)
+
+    def _reversed_name(self) -> str | None:
+        """Turn a name round if it was made from the titles of the start and the end."""
+        first, to, second = (self.name or "").partition(" to ")
+        if to and self.sources and f"({second}" in self.sources[1]:
+            return f"{second} to {first}"
+        return self.name
 
     def conflict_graph(self) -> "networkx.Graph[str]":
         """Return the conflict graph with this model's weights; under `turner`, with stacking weights."""

@@ -82,3 +82,9 @@ def test_results_stored_in_format_1_stay_readable(name):
 def test_a_later_format_is_refused():
     with pytest.raises(InputError, match="upgrade"):
         Pathway.from_dict(solve("(...)", ".....").to_dict() | {"format": 2})
+
+
+def test_the_way_back_is_named_so(repo, tmp_path):
+    assert solve(repo / "data" / "start.db", repo / "data" / "end.db").reversed().name == "rod to hairpins"
+    (tmp_path / "both.db").write_text(">response to TPP\n(...)\n.....\n")
+    assert solve(tmp_path / "both.db").reversed().name == "response to TPP"
