@@ -60,10 +60,10 @@ class Reports:
         if not self.paths:
             return
         if not isinstance(tasks, AllPairs):
-            from ..render.datasets import save_barriers
+            from ..render.barriers import plot_summaries
 
             assert self.plot
-            save_barriers(journal.summaries(), self.plot, **self.figure)
+            self._draw(plot_summaries, journal.summaries(), self.plot)
             return
         tree = _tree(tasks, journal)
         if self.matrix:
@@ -72,11 +72,18 @@ class Reports:
             if path.suffix.lower() in _NEWICK:
                 _write(path, [tree.newick()])
             else:
-                from ..render.datasets import save_tree
+                from ..render.tree import plot_tree
 
-                save_tree(tree, path, **self.figure)
+                self._draw(plot_tree, tree, path)
         if tree.failed_pairs:
             note("failed rows are blank in the matrix and missing from the tree")
+
+    def _draw(self, plot: Callable[..., Any], subject: object, path: Path) -> None:
+        from ..render.export import save_figure
+
+        options = dict(self.figure)
+        dpi = options.pop("dpi", None)
+        save_figure(plot(subject, **options), path, dpi=dpi)
 
 
 def check_destination(path: Path, suffixes: tuple[str, ...]) -> None:

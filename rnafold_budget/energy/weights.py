@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import SupportsFloat
 
 from ..errors import InputError
+from ..formats.symbols import listed_pairs
 from ..structure import Pair, Structure
 from .turner import TurnerModel
 
@@ -34,12 +35,14 @@ def custom_weights(
 ) -> tuple[dict[Pair, int], list[str]]:
     """Return a user's weights for the pairs of two structures, and a warning for each kind of change made."""
     if missing := [pair for pair in start.pairs ^ end.pairs if pair not in given]:
-        raise InputError(f"the weights lack {_listed(missing)}; add a row of i, j and weight for each")
+        raise InputError(f"the weights lack {listed_pairs(missing)}; add a row of i, j and weight for each")
     weights, rounded, unweighted = {}, [], []
     for pair in sorted(start.pairs | end.pairs):
         weight = given.get(pair, 0)
         if isinstance(weight, bool) or not isinstance(weight, SupportsFloat) or not 0 <= float(weight) <= 1e7:
-            raise InputError(f"the weight of {_listed([pair])} is {weight!r}; give a number from 0 to 1e7")
+            raise InputError(
+                f"the weight of {listed_pairs([pair])} is {weight!r}; give a number from 0 to 1e7"
+            )
         weights[pair] = round(float(weight) * 100)
         if abs(weights[pair] - float(weight) * 100) > 1e-6:
             rounded.append(pair)
@@ -47,14 +50,9 @@ def custom_weights(
             unweighted.append(pair)
     warnings = []
     if rounded:
-        warnings.append(f"weights count in steps of 0.01, which rounds those of {_listed(rounded)}")
+        warnings.append(f"weights count in steps of 0.01, which rounds those of {listed_pairs(rounded)}")
     if unweighted:
         warnings.append(
-            f"shared pairs without a weight count as 0, which moves no barrier: {_listed(unweighted)}"
+            f"shared pairs without a weight count as 0, which moves no barrier: {listed_pairs(unweighted)}"
         )
     return weights, warnings
-
-
-def _listed(pairs: list[Pair], most: int = 10) -> str:
-    shown = ", ".join(f"{i}-{j}" for i, j in sorted(pairs)[:most])
-    return shown if len(pairs) <= most else f"{shown} and {len(pairs) - most} more"

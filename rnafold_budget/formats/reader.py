@@ -44,7 +44,8 @@ def open_lines(
         raise InputError(f"{file}: the file is empty; give one that holds a structure")
     if head[0][1].strip()[:2] in ('{"', "{"):
         raise InputError(
-            f"{file}: this is JSON; a saved result goes to `rnabudget verify` or `rnabudget plot`"
+            f"{file}: this is JSON; a saved result goes to `rnabudget verify` or `rnabudget plot`, "
+            "and a graph to `rnabudget graph`"
         )
     kind = _sniff(head)
     if kind != "stockholm" and (header := find_header(head, file)):
@@ -170,5 +171,6 @@ def group_entries(scanned: Iterable[Scanned]) -> Iterator[Entry]:
             fault = "the record has one structure; add its end, or compare records with --all-pairs"
             yield Entry(name, start.place, (), f"{start.place}: {fault}")
         else:
-            notes = (f"used the first two of the record's {others + 2:,} structures",) if others else ()
+            note = f"used the first two of the record's {others + 2:,} structures; --all-pairs takes them all"
+            notes = (note,) if others else ()
             yield Entry(name, start.place, (start._replace(warnings=start.warnings + notes), end))

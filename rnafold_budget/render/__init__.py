@@ -5,13 +5,14 @@ from typing import TYPE_CHECKING
 from ..lazy import lazy_attributes
 
 if TYPE_CHECKING:
+    from .barriers import plot_barriers
     from .compare import plot_compare
     from .conflict import plot_conflict
-    from .datasets import plot_barriers, plot_tree
     from .output import save
     from .profile import plot_profile
     from .steps import plot_steps
     from .summary import plot_summary
+    from .tree import plot_tree
 
 __all__ = [
     "plot_barriers",
@@ -28,13 +29,14 @@ if not TYPE_CHECKING:
     __getattr__ = lazy_attributes(
         __name__,
         {
+            "barriers": ["plot_barriers"],
             "compare": ["plot_compare"],
             "conflict": ["plot_conflict"],
-            "datasets": ["plot_barriers", "plot_tree"],
             "output": ["save"],
             "profile": ["plot_profile"],
             "steps": ["plot_steps"],
             "summary": ["plot_summary"],
+            "tree": ["plot_tree"],
         },
     )
 

@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 
 import rnafold_budget as rb
 from rnafold_budget.batch import BarrierTree, BatchRow
-from rnafold_budget.render.datasets import plot_barriers, plot_tree
+from rnafold_budget.render import plot_barriers, plot_tree
 
 SADDLES = ((-5.0, 1.0, 4.0), (1.0, -2.0, 3.0), (4.0, 3.0, -4.0))
 

@@ -1,0 +1,101 @@
+"""Barrier against distance, for the rows of a batch."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable
+from typing import Any, cast
+
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+from matplotlib.transforms import ScaledTranslation
+
+from ..batch.rows import BatchRow
+from ..batch.work import Summary, summarise
+from ..errors import InputError
+from .chart import add_heading, axes_width, new_axes
+from .options import Width, width_in_points
+from .style import NORMAL, Palette, paper_style
+
+_MOST_VECTOR_MARKS = 5000
+
+
+def plot_barriers(
+    rows: Iterable[BatchRow],
+    ax: Axes | None = None,
+    *,
+    width: Width | None = None,
+    title: str | None = None,
+    font: str | None = None,
+) -> Figure:
+    """Draw barrier against distance. An open row is hollow, with a line down to its lower bound."""
+    return plot_summaries((summarise(0, row) for row in rows), ax, width=width, title=title, font=font)
+
+
+def plot_summaries(
+    pairs: Iterable[Summary],
+    ax: Axes | None = None,
+    *,
+    width: Width | None = None,
+    title: str | None = None,
+    font: str | None = None,
+) -> Figure:
+    """Do the work of `plot_barriers` on what the journal keeps of each row."""
+    # Equal marks are drawn once, which bounds the figure's cost for any number of rows.
+    marks: dict[str, Counter[tuple[int, int, int]]] = defaultdict(Counter)
+    failed = 0
+    for pair in pairs:
+        if pair.state == "failed":
+            failed += 1
+        else:
+            unit = "pairs" if pair.model == "pairs" else "kcal/mol"
+            marks[unit][pair.distance, pair.lower_bound, pair.saddle_energy - pair.start_energy] += 1
+    units = sorted(marks) or ["kcal/mol"]
+    if ax is not None and len(units) > 1:
+        raise InputError(
+            "the rows have barriers in two units; give one model, or leave out `ax` for two panels"
+        )
+    with paper_style(font):
+        if ax is None:
+            points = width_in_points(width)
+            panels = new_axes(points, 30 + (110 + 0.25 * points) * len(units), len(units))
+        else:
+            panels = [ax]
+        for panel, unit in zip(panels, units, strict=True):
+            _draw_marks(panel, marks[unit], unit)
+        caption = f"Failed rows, not shown: {failed:,}." * bool(failed)
+        add_heading(panels[0], "Barrier against distance" if title is None else title, caption)
+    return cast(Figure, panels[0].figure)
+
+
+def _draw_marks(ax: Axes, marks: Counter[tuple[int, int, int]], unit: str) -> None:
+    palette = Palette()
+    proven = sorted(mark for mark in marks if mark[1] == mark[2])
+    unproven = sorted(mark for mark in marks if mark[1] != mark[2])
+    size = 3.5 if len(marks) <= 500 else 2.0
+    common: dict[str, Any] = {
+        "rasterized": len(marks) > _MOST_VECTOR_MARKS,
+        "clip_on": False,
+        "in_layout": False,
+    }
+    filled: dict[str, Any] = common | {"marker": "o", "color": palette.removed, "mew": 0, "zorder": 3}
+    hollow: dict[str, Any] = common | {"marker": "v", "color": palette.added, "mfc": "white", "mew": size / 5}
+    for group, name, look in (proven, "proven optimal", filled), (unproven, "open", hollow):
+        label = f"{name} ({sum(marks[mark] for mark in group):,})"
+        places = [mark[0] for mark in group], [mark[2] / 100 for mark in group]
+        ax.plot(*places, linestyle="", ms=size, label=label, gid=name.split()[0], **look)
+    if unproven:
+        gaps = [[(distance, low / 100), (distance, high / 100)] for distance, low, high in unproven]
+        look = {"colors": palette.added, "linewidths": 0.5, "alpha": 0.6, "zorder": 1, **common}
+        ax.add_collection(LineCollection(gaps, label="down to its lower bound", gid="gaps", **look))
+    ax.set_xlim(0, 1.03 * max(1, max((mark[0] for mark in marks), default=1)))
+    ax.set_ylim(0, 1.05 * max(1, max((mark[2] / 100 for mark in marks), default=1)))
+    ax.xaxis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
+    ax.yaxis.set_major_locator(MaxNLocator("auto", integer=unit == "pairs", steps=[1, 2, 5, 10]))
+    ax.set_xlabel("Distance (base pairs that differ)", size=NORMAL)
+    ax.set_ylabel(f"Barrier ({unit})", size=NORMAL)
+    # Below the axis label, where it can hide no mark.
+    anchor = ax.transAxes + ScaledTranslation(0, -22 / 72, ax.figure.dpi_scale_trans)
+    columns = 3 if axes_width(ax) > 260 else 2
+    spacing: dict[str, Any] = {"columnspacing": 1, "handlelength": 1.2, "handletextpad": 0.4, "borderpad": 0}
+    ax.legend(loc="upper center", bbox_to_anchor=(0.5, 0), bbox_transform=anchor, ncols=columns, **spacing)
