@@ -137,6 +137,10 @@ class _Layout:
         return comment or not any(cells) or cells == self.header.headings
 
     def row(self, cells: list[str], number: int, rank: int) -> Row:
+        # R's write.table numbers the rows in a first column that has no heading.
+        is_numbered = len(cells) == len(self.header.headings) + 1 and cells[0].isdigit()
+        if is_numbered and not self.holds_a_pair(cells) and self.holds_a_pair(cells[1:]):
+            cells = cells[1:]
         found = len(cells)
         cells += [""] * (self.width - found)
         value = {role: cells[at] for role, at in self.roles.items()}

@@ -89,3 +89,11 @@ def test_memory_does_not_grow_with_the_table(saved):
     tracemalloc.stop()
     assert count == 10_000
     assert peak < path.stat().st_size / 5
+
+
+def test_the_unheaded_row_numbers_of_r(tmp_path):
+    file = tmp_path / "r.tsv"
+    file.write_text('"name"\t"start"\t"end"\n"1"\t"x"\t"(...)"\t"....."\n2\t(...)\t.....\tstray\n')
+    numbered, too_long = read_table(file)
+    assert (numbered.name, numbered.start, numbered.error) == ("x", "(...)", None)
+    assert "4 cells" in too_long.error
