@@ -47,6 +47,7 @@ class LoopLandscape(Landscape):
 def beam(
     landscape: Landscape, origin: int, target: int, width: int, budget: Budget, /
 ) -> list[int] | None: ...
+def zip_order(landscape: Landscape, origin: int, target: int, falling: bool, /) -> list[int]: ...
 def polish(
     landscape: Landscape,
     origin: int,

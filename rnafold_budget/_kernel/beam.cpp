@@ -110,3 +110,21 @@ std::optional<Order> beam(const Landscape& landscape, const Bits& origin, const 
   for (int step = distance, at = 0; step-- > 0;) std::tie(at, order[step]) = links[step][at];
   return order;
 }
+
+Order zip_order(const Landscape& landscape, Bits state, const Bits& target, bool falling) {
+  Order order;
+  const auto move = [&](int pair) {
+    flip(state.data(), pair);
+    order.push_back(pair);
+  };
+  for (bool adding : {true, false})
+    for (int turn = 0; turn < landscape.size; ++turn) {
+      const int pair = falling ? landscape.size - 1 - turn : turn;
+      if (has(state.data(), pair) == adding || has(target.data(), pair) != adding) continue;
+      for (int w = 0; w < landscape.words; ++w)
+        while (const Word rivals = landscape.conflicts[pair][w] & state[w])
+          move(w * 64 + std::countr_zero(rivals));
+      move(pair);
+    }
+  return order;
+}

@@ -49,7 +49,7 @@ class Builder {
     const int end = int(grammar_.rules.size());
     if (end == first) return IMPOSSIBLE;
     if (const Rule only = grammar_.rules.back();
-        end == first + 1 && pair < 0 && only.cost == 0 && only.right == NOTHING) {
+        end == first + 1 && pair < 0 && only.cost == 0 && only.left != NOTHING && only.right == NOTHING) {
       grammar_.rules.pop_back();
       return only.left;
     }

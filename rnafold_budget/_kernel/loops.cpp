@@ -29,7 +29,7 @@ LoopLandscape::LoopLandscape(const std::vector<const SectionTable*>& sections)
     add_section(*section, first, root++);
     first += int(section->pairs.size());
   }
-  move_ticks = 14 + words;
+  move_ticks = 14 + words + words * words / 64;
 }
 
 void LoopLandscape::add_section(const SectionTable& section, int first, int root) {

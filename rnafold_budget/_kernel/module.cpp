@@ -62,6 +62,9 @@ void bind_guesses(nb::module_& module) {
   module.def("beam", [](const Landscape& land, nb::int_ origin, nb::int_ target, int width, Budget& budget) {
     return unlocked(beam, land, bits_of(origin, land), bits_of(target, land), width, budget);
   });
+  module.def("zip_order", [](const Landscape& land, nb::int_ origin, nb::int_ target, bool falling) {
+    return zip_order(land, bits_of(origin, land), bits_of(target, land), falling);
+  });
   module.def("polish", [](const Landscape& land, nb::int_ origin, const Order& order, Energy softness,
                           Word seed, Ticks ticks, Budget& budget) {
     return unlocked(polish, land, bits_of(origin, land), order, softness, seed, ticks, budget);

@@ -6,7 +6,7 @@ from .._kernel import _native as kernel
 from .span import Order, Path, Span, bit_set
 from .tasks import SLICE_TICKS, checkpoint
 
-_FIRST_WIDTH = 8
+_FIRST_WIDTH = 20
 _WAYPOINT_SHARE = 0.7
 _LONGEST_POLISH_TICKS = 30 * SLICE_TICKS
 
@@ -18,12 +18,13 @@ def polish(
     return span.path(kernel.polish(span.landscape, span.origin, order, softness, seed, ticks, budget))
 
 
-def first_guess(span: Span, ticks: int, budget: kernel.Budget) -> Path:
-    """Polish a narrow beam from each end, and then the better of the two."""
-    width = max(1, min(_FIRST_WIDTH, ticks // span.sweep_ticks))
-    orders = [order for backwards in (False, True) if (order := _beam(span, width, backwards, budget))]
-    if not orders:  # the budget is spent, and removing every pair first is always a path
-        return span.path(sorted(range(span.distance), key=lambda pair: span.target >> pair & 1))
+def first_guess(span: Span, hint: Order | None, ticks: int, budget: kernel.Budget) -> Path:
+    """Polish the hint and a narrow beam from each end, and then the best of them."""
+    orders = [hint] if hint else []
+    if width := min(_FIRST_WIDTH, ticks // span.sweep_ticks):
+        orders += filter(None, (_beam(span, width, backwards, budget) for backwards in (False, True)))
+    if not orders:  # no beam fits the budget
+        orders = [kernel.zip_order(*span, falling) for falling in (False, True)]
     best = min(polish(span, order, ticks // 3, budget) for order in orders)
     return polish(span, best.order, ticks // 3, budget, seed=1)
 

@@ -17,7 +17,7 @@ _WALK_TOLERANCE = 300
 
 
 class Lane:
-    """What one lane knows. Lanes hear of each other only between rounds, through `path`, `bound` and `group`."""
+    """What one lane knows. Between rounds, lanes share `path`, `bound` and `group`, and nothing else."""
 
     def __init__(self, span: Span, path: Path, bound: int, seed: int, budget: kernel.Budget) -> None:
         self.span, self.path, self.bound, self.budget = span, path, bound, budget

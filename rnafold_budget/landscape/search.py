@@ -1,23 +1,26 @@
 """Find the lowest direct path under loop energies, and prove it."""
 
+from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
 from .._kernel import _native as kernel
 from ..energy.turner import TurnerModel
-from ..limits import Meter
+from ..limits import Effort, Meter
 from ..structure import Pair, Structure
 from .contest import Contest
 from .cores import smallest_core
 from .guess import first_guess, polish
 from .sections import Section, make_sections, table_bytes
-from .span import Span
+from .span import Order, Path, Span
 from .stairs import flood_bound
+from .stand_in import ShareOfMeter, StandIn
 from .tasks import TICKS_A_WORK_UNIT, ticks_left
 from .union import Union
 
 # The opening is all that quick effort does. Its steps get so many sweeps, each the work of trying
 # every move at every step of a path, within a cap for one step and a cap for all.
-_GUESS_SWEEPS = 25
+_GUESS_SWEEPS = 24
 _MERGE_SWEEPS = 5
 _FLOOD_SWEEPS = 8
 _SECOND_FLOOD_SWEEPS = 30
@@ -36,22 +39,36 @@ class Outcome(NamedTuple):
 def find_path(start: Structure, end: Structure, model: TurnerModel, meter: Meter) -> Outcome:
     """Return the lowest path that the meter allows to find, and a bound on every direct path."""
     if start.pairs != end.pairs and (sections := make_sections(start, end, model, meter)):
-        return _Search(sections, meter).run()
+        if model.is_loop_sum:
+            return _Search(sections, meter).run()
+        hint = partial(_stand_in_order, StandIn(start, end, model), sections[0].pairs, meter)
+        return _Search(sections, meter, hint).run()
     order = sorted(start.pairs - end.pairs) + sorted(end.pairs - start.pairs)
     energies = model.evaluate_path(start, order)
     return Outcome(order, max(energies) - energies[0], max(0, energies[-1] - energies[0]))
 
 
-class _Search:
-    """The best path of the whole and the bound on its saddle. Each section keeps a working path."""
+def _stand_in_order(stand_in: StandIn, pairs: list[Pair], meter: Meter, effort: Effort) -> Order:
+    index = {pair: at for at, pair in enumerate(pairs)}
+    outcome = find_path(stand_in.start, stand_in.end, stand_in.model, ShareOfMeter(meter, effort))
+    return [index[stand_in.real_pair[pair]] for pair in outcome.order]
 
-    def __init__(self, sections: list[Section], meter: Meter) -> None:
-        self._sections, self._meter = sections, meter
+
+class _Search:
+    """The best path of the whole and the bound on its saddle. Each section keeps a working path.
+
+    A lone section may come with a `hint`, which spends an effort on a path that is likely to be low.
+    """
+
+    def __init__(
+        self, sections: list[Section], meter: Meter, hint: Callable[[Effort], Order] | None = None
+    ) -> None:
+        self._sections, self._meter, self._hint = sections, meter, hint
         self._memory = meter.limits.max_memory - table_bytes([len(section.pairs) for section in sections])
         self._budget = kernel.Budget(_OPENING_TICKS, self._memory, meter.spend)
         self._booked = 0
         for section in sections:
-            section.path = first_guess(section.span, _ticks(section.span, _GUESS_SWEEPS), self._budget)
+            section.path = self._guess(section.span, "quick")
         self._whole = Union(sections)
         self._start, end = self._whole.span.end_energies()
         self._bound = max(self._start, end)
@@ -67,10 +84,17 @@ class _Search:
             self._meter.stop("max-memory" if self._budget.out_of_memory else "effort")
         if self._is_open():
             self._budget.limit = self._budget.spent + ticks_left(self._meter)
+            if self._hint:
+                self._whole.hand_down(min(self._best, self._guess(self._whole.span, "normal")).order)
+                self._take_section_paths()
             self._flood(_SECOND_FLOOD_SWEEPS)
             self._close_gap()
         order = [self._whole.pairs[index] for index in self._best.order]
         return Outcome(order, self._best.saddle - self._start, self._bound - self._start)
+
+    def _guess(self, span: Span, effort: Effort) -> Path:
+        hint = self._hint(effort) if self._hint else None
+        return first_guess(span, hint, _ticks(span, _GUESS_SWEEPS), self._budget)
 
     def _is_open(self) -> bool:
         self._meter.report(self._bound - self._start, self._best.saddle - self._start)

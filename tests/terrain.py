@@ -1,0 +1,174 @@
+"""Small landscapes with every state listed, to hold the kernel against.
+
+Half take their energies from ViennaRNA's `eval_structure`. The others have made-up loop energies,
+which break the regularities of real ones that a wrong pruning rule could hide behind.
+"""
+
+import random
+from array import array
+from functools import cache, cached_property
+
+import brute
+
+from rnafold_budget._kernel import _native as kernel
+from rnafold_budget.energy import Conditions
+from rnafold_budget.energy.loops import pair_order
+from rnafold_budget.energy.turner import TurnerModel
+from rnafold_budget.landscape.sections import Section, make_sections
+from rnafold_budget.landscape.union import Union
+from rnafold_budget.limits import Limits, Meter
+from rnafold_budget.structure import Structure
+
+
+def budget(memory=1 << 30):
+    return kernel.Budget(1 << 60, memory, lambda: True)
+
+
+class Terrain:
+    def __init__(self, sections, energy_of_pairs):
+        self.sections, self.union = sections, Union(sections)
+        self.span, self.pairs = self.union.span, self.union.pairs
+        clashes = [
+            sum(1 << at for at, other in enumerate(self.pairs) if other != pair and brute.clash(pair, other))
+            for pair in self.pairs
+        ]
+        states = [0]
+        for at, clash in enumerate(clashes):
+            states += [state | 1 << at for state in states if not state & clash]
+        energies = {state: energy_of_pairs(self.present(state)) for state in states}
+        shift = self.span.end_energies()[0] - energies[self.span.origin]
+        self.energy = {state: energy + shift for state, energy in energies.items()}
+
+    def present(self, state):
+        return frozenset(pair for at, pair in enumerate(self.pairs) if state >> at & 1)
+
+    def saddles_from(self, origin):
+        """Return the lowest saddle of the direct paths from one end to each state."""
+        saddles = {}
+        for state in sorted(self.energy, key=lambda state: (state ^ origin).bit_count()):
+            before = [state ^ 1 << at for at in range(len(self.pairs)) if (state ^ origin) >> at & 1]
+            way_in = min((saddles[other] for other in before if other in saddles), default=self.energy[state])
+            saddles[state] = max(way_in, self.energy[state])
+        return saddles
+
+    @cached_property
+    def saddle_through(self):
+        back, ahead = self.saddles_from(self.span.origin), self.saddles_from(self.span.target)
+        return {state: max(back[state], ahead[state]) for state in self.energy}
+
+    @property
+    def saddle(self):
+        return self.saddle_through[self.span.origin]
+
+    def replay(self, order, span=None):
+        """Return the saddle of a path, which must be a direct one."""
+        _, state, target = span or self.span
+        states = [state] + [state := state ^ 1 << pair for pair in order]
+        assert state == target and len(order) == (states[0] ^ target).bit_count()
+        return max(self.energy[state] for state in states)
+
+    def between(self, origin, target):
+        return [state for state in self.energy if not (state ^ origin) & ~(origin ^ target)]
+
+    def has_dead_end(self):
+        """Whether a state below the start can be reached under the saddle, but lies on no best path."""
+        start, back = self.energy[self.span.origin], self.saddles_from(self.span.origin)
+        return any(
+            energy < start and back[state] <= self.saddle < self.saddle_through[state]
+            for state, energy in self.energy.items()
+        )
+
+    def has_multiloop(self):
+        pairs = self.present(self.span.origin)
+        return any(a < i < j < k < l < b for a, b in pairs for i, j in pairs for k, l in pairs)
+
+    def random_group(self, rng):
+        parts = self.union.helices() if rng.random() < 0.6 else [1 << at for at in range(len(self.pairs))]
+        return sum(part for part in parts if rng.random() < 0.6)
+
+
+@cache
+def terrain(seed):
+    rng = random.Random(seed)
+    wanted = {1: Terrain.has_dead_end, 2: Terrain.has_multiloop}.get(seed % 10, bool)
+    while not wanted(land := (made_up_terrain if seed % 2 else real_terrain)(rng)):
+        pass
+    return land
+
+
+def real_case(rng, fewest=8, most=14):
+    while True:
+        sequence = "".join(rng.choices("ACGU", [1, 3, 3, 2], k=rng.randint(30, 90)))
+        common = brute.pairs_of(brute.random_structure(rng, sequence, rng.choice([0, 0, 2, 5, 9])))
+        start, end = (brute.random_structure(rng, sequence, rng.randint(3, 9), keep=common) for _ in "se")
+        if fewest <= len(brute.pairs_of(start) ^ brute.pairs_of(end)) <= most:
+            return sequence, start, end
+
+
+def real_terrain(rng):
+    sequence, *texts = real_case(rng)
+    start, end = map(Structure.from_dot_bracket, texts)
+    dangles = rng.choice([0, 2])
+    sections = make_sections(start, end, TurnerModel(sequence, Conditions(dangles=dangles)), Meter(Limits()))
+    energy = brute.turner_energy(brute.compound_of(sequence, dangles=dangles))
+    return Terrain(sections, lambda pairs: energy(pairs | start.pairs & end.pairs))
+
+
+def made_up_terrain(rng):
+    count = rng.choice([1, 1, 2, 3])
+    parts = [MadeUpSection(rng, 100 * index, 14 // count) for index in range(count)]
+    return Terrain([part.section for part in parts], lambda pairs: sum(part.energy(pairs) for part in parts))
+
+
+class MadeUpSection:
+    def __init__(self, rng, offset, most):
+        length = rng.randint(14, 36)
+        start = self.helices(rng, offset, length, most // 2, set())
+        pairs = sorted(start | self.helices(rng, offset, length, most - len(start), start), key=pair_order)
+        self.root, self.exterior = (offset, offset + length + 1), rng.random() < 0.5
+        loops = [*pairs, self.root]
+        noise = rng.choice([3, 100, 300])
+        self.empty, self.closing, self.stem, self.root_stem = (
+            {loop: mean + rng.randint(-noise, noise) for loop in loops} for mean in (300, 300, 0, 0)
+        )
+        if not self.exterior:
+            self.root_stem = self.stem
+        self.single = {
+            ((i, j), (k, l)): (-150 if (k, l) == (i + 1, j - 1) else 250) + rng.randint(-noise, noise)
+            for i, j in loops
+            for k, l in pairs
+            if i < k and l < j
+        }
+        table = kernel.SectionTable(
+            pairs,
+            self.exterior,
+            *([terms[loop] for loop in loops] for terms in (self.empty, self.closing)),
+            *([terms[pair] for pair in pairs] for terms in (self.stem, self.root_stem)),
+            array("i", self.single.values()).tobytes(),
+        )
+        self.section = Section(pairs, Structure(0, frozenset(start)), kernel.LoopLandscape([table]), table)
+
+    @staticmethod
+    def helices(rng, offset, length, most, avoid):
+        pairs = set()
+        for _ in range(40):
+            i, j = sorted(rng.sample(range(offset + 1, offset + length + 1), 2))
+            for pair in [(i + k, j - k) for k in range(rng.randint(1, 4)) if i + k < j - k]:
+                if len(pairs) < most and pair not in avoid and not any(brute.clash(pair, p) for p in pairs):
+                    pairs.add(pair)
+        return pairs
+
+    def energy(self, present):
+        own = sorted(pair for pair in present if pair in self.empty)
+        total = 0
+        for loop in [*own, self.root]:
+            branches = []
+            for i, j in own:
+                if loop[0] < i and j < loop[1] and not (branches and i < branches[-1][1]):
+                    branches.append((i, j))
+            stems = self.root_stem if loop == self.root else self.stem
+            if len(branches) > 1:
+                total += self.closing[loop] + sum(stems[branch] for branch in branches)
+            else:
+                total += self.single[loop, branches[0]] if branches else self.empty[loop]
+        return total
