@@ -80,7 +80,7 @@ class Contest:
 def _table_tasks(first: Lane, second: Lane, helices: list[int]) -> list[Task[None]]:
     return [
         proving(first, helices),
-        in_turns(second, (guessing(second, helices), 1), (climbing(second, helices), 1)),
+        in_turns(second, (guessing(second, helices), 1), (climbing(second, helices), 2)),
     ]
 
 

@@ -4,8 +4,8 @@ A direct path does the moves of any group one by one, so it meets every count of
 energy at any one count is therefore a lower bound on its saddle.
 """
 
-from collections.abc import Callable, Iterator
-from itertools import accumulate, cycle
+from collections.abc import Callable, Generator, Iterator
+from itertools import accumulate, count
 from random import Random
 from typing import NamedTuple
 
@@ -15,6 +15,9 @@ from .tasks import checkpoint
 
 _CALL_TICKS = 8_000
 _WINDOWS = 20
+# Most climbs start from the best group so far, with some of the helices toggled.
+_CLIMBS_A_FRESH_START = 9
+_KICKED_SHARE = 0.1
 # Windows are centred on any hill of the guide that comes this close to its saddle.
 _HILL_RANGE = 200
 
@@ -40,14 +43,19 @@ class Climber:
 
     def trials(self, guide: Callable[[], Order], hints: list[int]) -> Iterator[Group]:
         """Yield groups without end, `hints` first. The span must have two moves or more."""
-        starts = [hint & self._span.moves for hint in hints]
-        while True:
+        best = None
+        for turn in count():
+            if best and turn % _CLIMBS_A_FRESH_START:
+                kick = sum(helix for helix in self._helices if self._random.random() < _KICKED_SHARE)
+                starts = [best.moves ^ kick]
+            else:
+                starts = [hint & self._span.moves for hint in hints if not turn] + self._windows(guide())
             rated = []
-            for moves in starts + self._windows(guide()):
+            for moves in starts:
                 rated.append(self._rate(moves if moves.bit_count() > 1 else self._span.moves))
                 yield rated[-1]
-            yield from self._climb(max(rated))
-            starts = []
+            summit = yield from self._climb(max(rated))
+            best = max(best or summit, summit)
 
     def _windows(self, guide: Order) -> list[int]:
         random = self._random.random
@@ -65,19 +73,19 @@ class Climber:
         self._budget.spend(100 * _WINDOWS * len(self._helices) + 200 * len(guide))
         return list(dict.fromkeys(windows))
 
-    def _climb(self, group: Group) -> Iterator[Group]:
+    def _climb(self, group: Group) -> Generator[Group, None, Group]:
         helices = sorted(self._helices, key=lambda _: self._random.random())
         self._rate(group.moves)
-        failures = 0
-        for helix in cycle(helices):
-            if failures == len(helices):
-                return
-            failures += 1
+        failures = turn = 0
+        while failures < len(helices):
+            helix = helices[turn % len(helices)]
+            failures, turn = failures + 1, turn + 1
             if (moves := group.moves ^ helix).bit_count() > 1:
                 trial = self._rate(moves, keep=False)
                 yield trial
                 if trial[:2] > group[:2]:
                     group, failures = self._rate(moves), 1
+        return group
 
     def _rate(self, moves: int, *, keep: bool = True) -> Group:
         lowest = self._cut.fill(moves) if keep else self._cut.preview(moves)
@@ -88,5 +96,5 @@ class Climber:
         last = len(lowest) - 2
         first = min(last, 1 + (moves & self._early).bit_count())
         bound = max(lowest[first : 1 + max(first, last - (moves & self._late).bit_count())])
-        count = lowest.index(bound, first)
-        return Group(bound, lowest[count - 1] + lowest[count + 1], count, moves)
+        done = lowest.index(bound, first)
+        return Group(bound, lowest[done - 1] + lowest[done + 1], done, moves)
