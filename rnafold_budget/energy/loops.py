@@ -1,10 +1,10 @@
 """Cut the differing pairs of two structures into sections, and tabulate each one's loop energies."""
 
 from array import array
-from bisect import bisect_left
+from bisect import bisect_left, bisect_right
 from collections.abc import Callable
-from functools import cached_property
 from itertools import accumulate
+from operator import add, sub
 from typing import NamedTuple
 
 import RNA
@@ -100,93 +100,70 @@ class LoopTerms:
         self._bases = [_NO_BASE, *model.sequence.encode().translate(_BASE_CODES), _NO_BASE]
         self._dangling = self._bases if model.conditions.dangles else [_NO_BASE] * len(self._bases)
 
-    def exterior_stem(self, i: int, j: int) -> int:
-        return self._stem(RNA.E_ExtLoop, i, j)
+    def exterior_stems(self, pairs: list[Pair]) -> list[int]:
+        return self._stems(RNA.E_ExtLoop, pairs, 0, 0)
 
-    def multiloop_stem(self, i: int, j: int) -> int:
-        """The term of a branch, less that of the unpaired bases that it takes from the loop."""
-        return self._stem(RNA.E_MLstem, i, j) - self._unpaired * (j - i + 1)
+    def multiloop_stems(self, pairs: list[Pair]) -> list[int]:
+        """The term of each pair as a branch, less that of the unpaired bases that it takes from the loop."""
+        return self._stems(RNA.E_MLstem, pairs, 0, self._unpaired)
 
-    def multiloop_closing(self, i: int, j: int) -> int:
-        """The term of a closing pair, as if every base inside were unpaired."""
-        return self._closing + self._stem(RNA.E_MLstem, j, i) + self._unpaired * (j - i - 1)
+    def multiloop_closings(self, pairs: list[Pair]) -> list[int]:
+        """The term of each pair as it closes a loop, as if every base inside were unpaired."""
+        return self._stems(RNA.E_MLstem, [(j, i) for i, j in pairs], self._closing, self._unpaired)
 
-    def _stem(self, term: Callable[..., int], first: int, second: int) -> int:
-        kind = _PAIR_TYPES.get((self._bases[first], self._bases[second]), 7)
-        return term(kind, self._dangling[first - 1], self._dangling[second + 1], self._parameters)
+    def _stems(self, term: Callable[..., int], pairs: list[Pair], fixed: int, unpaired: int) -> list[int]:
+        bases, dangling, parameters = self._bases, self._dangling, self._parameters
+        return [
+            term(_PAIR_TYPES.get((bases[i], bases[j]), 7), dangling[i - 1], dangling[j + 1], parameters)
+            + fixed
+            - unpaired * (j - i + 1)
+            for i, j in pairs
+        ]
 
 
 def tabulate(region: Region, terms: LoopTerms, may_go_on: Callable[[], bool]) -> LoopTable | None:
     """Return the region's table, or None if `may_go_on` says no before it is whole."""
-    loops = _Loops(region, terms)
-    for index, pair in enumerate(region.pairs):
-        if index % 16 == 0 and not may_go_on():
+    pairs, branches, interior = region.pairs, region.branches, terms.interior
+    loops = [*pairs, region.closing] if region.closing and not region.stems_add_up else pairs
+    lefts, branch_lefts = [i for i, _ in pairs], [i for i, _ in branches]
+    covered = [(bisect_left(branch_lefts, i), bisect_left(branch_lefts, j)) for i, j in loops]
+    shared_counts = [end - first for first, end in covered]
+
+    def hidden(stems_of: Callable[[list[Pair]], list[int]]) -> list[int]:
+        """Sum the shared branches inside each pair: as a branch it hides them, and its loop has them."""
+        sums = [0, *accumulate(stems_of(branches))]
+        return [sums[end] - sums[first] for first, end in covered]
+
+    in_multiloop = hidden(terms.multiloop_stems)
+    stems = list(map(sub, terms.multiloop_stems(pairs), in_multiloop))
+    closings = list(map(add, terms.multiloop_closings(loops), in_multiloop))
+    children = [
+        (*pair, shared, stem) for pair, shared, stem in zip(pairs, shared_counts, stems, strict=False)
+    ]
+
+    empty, single = [], array("i")
+    for (i, j), (first, end), closing in zip(loops, covered, closings, strict=True):
+        if len(empty) % 16 == 0 and not may_go_on():
             return None
-        loops.add(pair)
-    exterior = region.closing is None
-    root_stems = loops.exterior_stems if exterior else loops.stems
-    if region.closing is None or region.stems_add_up:
-        loops.add_sum(root_stems)
-    else:
-        loops.add(region.closing)
-    single = loops.single.tobytes()
-    return LoopTable(region.pairs, exterior, loops.empty, loops.closing, loops.stems, root_stems, single)
-
-
-class _Loops:
-    def __init__(self, region: Region, terms: LoopTerms) -> None:
-        self.empty: list[int] = []
-        self.closing: list[int] = []
-        self.single = array("i")
-        self._terms, self._pairs, self._branches = terms, region.pairs, region.branches
-        self._branch_stems = self._running_sum(terms.multiloop_stem)
-        self._covered = [self._branches_within(i, j) for i, j in region.pairs]
-        self.stems = self._net_stems(terms.multiloop_stem, self._branch_stems)
-        self._children = [
-            (k, l, end - first, stem)
-            for (k, l), (first, end), stem in zip(region.pairs, self._covered, self.stems, strict=True)
-        ]
-
-    @cached_property
-    def exterior_stems(self) -> list[int]:
-        return self._net_stems(self._terms.exterior_stem, self._running_sum(self._terms.exterior_stem))
-
-    def add_sum(self, stems: list[int]) -> None:
-        """Add a loop whose energy is the sum of its branches' terms, however many there are."""
-        self.empty.append(0)
-        self.closing.append(0)
-        self.single.fromlist(stems)
-
-    def add(self, pair: Pair) -> None:
-        """Add the loop that `pair` closes."""
-        i, j = pair
-        interior = self._terms.interior
-        first, end = self._branches_within(i, j)
-        shared = end - first
-        closing = self._terms.multiloop_closing(i, j) + self._branch_stems[end] - self._branch_stems[first]
-        if shared == 0:
-            empty = self._terms.hairpin(i, j)
+        if (shared := end - first) == 0:
+            empty.append(terms.hairpin(i, j))
         else:
-            empty = interior(i, j, *self._branches[first]) if shared == 1 else closing
-        children = self._children[bisect_left(self._pairs, (i + 1,)) : bisect_left(self._pairs, (j,))]
-        single = [
-            interior(i, j, k, l) if covered == shared else closing + stem
-            for k, l, covered, stem in children
-            if l < j
-        ]
-        self.empty.append(empty)
-        self.closing.append(closing)
-        self.single.fromlist(single)
+            empty.append(interior(i, j, *branches[first]) if shared == 1 else closing)
+        inside = children[bisect_right(lefts, i) : bisect_left(lefts, j)]
+        single.fromlist(
+            [
+                interior(i, j, k, l) if hides == shared else closing + stem
+                for k, l, hides, stem in inside
+                if l < j
+            ]
+        )
 
-    def _branches_within(self, i: int, j: int) -> tuple[int, int]:
-        return bisect_left(self._branches, (i,)), bisect_left(self._branches, (j,))
-
-    def _running_sum(self, stem: Callable[[int, int], int]) -> list[int]:
-        return list(accumulate((stem(i, j) for i, j in self._branches), initial=0))
-
-    def _net_stems(self, stem: Callable[[int, int], int], sums: list[int]) -> list[int]:
-        """A pair that becomes a branch hides the shared branches inside it."""
-        return [
-            stem(i, j) - sums[end] + sums[first]
-            for (i, j), (first, end) in zip(self._pairs, self._covered, strict=True)
-        ]
+    exterior = region.closing is None
+    root_stems = (
+        list(map(sub, terms.exterior_stems(pairs), hidden(terms.exterior_stems))) if exterior else stems
+    )
+    if region.stems_add_up:
+        empty.append(0)
+        closings.append(0)
+        single.fromlist(root_stems)
+    return LoopTable(pairs, exterior, empty, closings, stems, root_stems, single.tobytes())

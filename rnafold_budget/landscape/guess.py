@@ -6,7 +6,7 @@ from .._kernel import _native as kernel
 from .span import Order, Path, Span, bit_set
 from .tasks import SLICE_TICKS, checkpoint
 
-_FIRST_WIDTH = 20
+_FIRST_WIDTH = 30
 _WAYPOINT_SHARE = 0.7
 _LONGEST_POLISH_TICKS = 30 * SLICE_TICKS
 
@@ -21,7 +21,7 @@ def polish(
 def first_guess(span: Span, hint: Order | None, ticks: int, budget: kernel.Budget) -> Path:
     """Polish the hint and a narrow beam from each end, and then the best of them."""
     orders = [hint] if hint else []
-    if width := min(_FIRST_WIDTH, ticks // span.sweep_ticks):
+    if width := min(_FIRST_WIDTH, 2 * ticks // span.sweep_ticks):
         orders += filter(None, (_beam(span, width, backwards, budget) for backwards in (False, True)))
     if not orders:  # no beam fits the budget
         orders = [kernel.zip_order(*span, falling) for falling in (False, True)]

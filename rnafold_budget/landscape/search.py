@@ -20,9 +20,8 @@ from .union import Union
 
 # The opening is all that quick effort does. Its steps get so many sweeps, each the work of trying
 # every move at every step of a path, within a cap for one step and a cap for all.
-_GUESS_SWEEPS = 24
 _MERGE_SWEEPS = 5
-_FLOOD_SWEEPS = 8
+_FLOOD_SWEEPS = 6
 _SECOND_FLOOD_SWEEPS = 30
 _STEP_TICKS = 20_000_000
 _OPENING_TICKS = 300_000_000
@@ -94,7 +93,8 @@ class _Search:
 
     def _guess(self, span: Span, effort: Effort) -> Path:
         hint = self._hint(effort) if self._hint else None
-        return first_guess(span, hint, _ticks(span, _GUESS_SWEEPS), self._budget)
+        # A longer path has more ways to go wrong, and gets more sweeps.
+        return first_guess(span, hint, _ticks(span, 1 + span.distance**2 // 120), self._budget)
 
     def _is_open(self) -> bool:
         self._meter.report(self._bound - self._start, self._best.saddle - self._start)

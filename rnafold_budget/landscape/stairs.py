@@ -21,7 +21,10 @@ def flood_bound(sections: Sequence[Section], ticks: Sequence[int], budget: kerne
     for section in sections:
         if len(sections) > 1 and section.lowest == -kernel.UNREACHABLE:
             section.lowest = kernel.Grammar(*section.span, budget).lowest()
-    flights = [_flood(section, allowed, budget) for section, allowed in zip(sections, ticks, strict=True)]
+    flights = [
+        _flood(section, allowed, len(sections) > 1, budget)
+        for section, allowed in zip(sections, ticks, strict=True)
+    ]
     if len(sections) == 1:
         return sections[0].bound
     return max(
@@ -30,11 +33,12 @@ def flood_bound(sections: Sequence[Section], ticks: Sequence[int], budget: kerne
     )
 
 
-def _flood(section: Section, ticks: int, budget: kernel.Budget) -> list[Stairs]:
+def _flood(section: Section, ticks: int, needs_stairs: bool, budget: kernel.Budget) -> list[Stairs]:
     flights = []
     for backwards in (False, True):
         flood = kernel.Flood(*(section.span.reversed() if backwards else section.span), budget)
-        flood.advance(section.path.saddle - 1, ticks // 2)
+        if needs_stairs or section.bound < section.path.saddle:
+            flood.advance(section.path.saddle - 1, ticks // 2)
         section.bound = max(section.bound, flood.level)
         if order := flood.order:
             section.path = min(section.path, section.span.path(order[::-1] if backwards else order))
