@@ -10,6 +10,7 @@ import json
 import os
 import random
 import resource
+import statistics
 import subprocess
 import sys
 import tempfile
@@ -93,6 +94,7 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--rows", type=int, default=10_000, help="rows of the timed runs")
     parser.add_argument("--large", type=int, default=100_000, help="rows of the last run; 0 leaves it out")
+    parser.add_argument("--repeats", type=int, default=3, help="timed runs to take the median of")
     arguments = parser.parse_args()
     small, large = arguments.rows, arguments.large
     cases = [(small, ".tsv", 1), (small, ".tsv", 2), (small, ".jsonl", 2)] + [(large, ".tsv", 2)] * bool(
@@ -107,10 +109,13 @@ def main():
         os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
         os.environ["PYTHONPYCACHEPREFIX"] = folder
         measure(write_table(Path(folder, "in.tsv"), pairs, 1), Path(folder, "out.tsv"), 1)
+        runs = {case: [] for case in cases}
+        # The timed cases take turns, since a shared machine's speed drifts.
+        for rows, suffix, jobs in cases[:3] * arguments.repeats + cases[3:]:
+            table = write_table(Path(folder, "in.tsv"), pairs, rows)
+            runs[rows, suffix, jobs].append(measure(table, Path(folder, f"out{suffix}"), jobs))
         for rows, suffix, jobs in cases:
-            run = measure(
-                write_table(Path(folder, "in.tsv"), pairs, rows), Path(folder, f"out{suffix}"), jobs
-            )
+            run = Measure(*map(statistics.median, zip(*runs[rows, suffix, jobs], strict=True)))
             results.append(run)
             print(
                 f"| {rows:,} | {suffix} | {jobs} | {run.wall:.2f} | {run.cpu:.2f} | {run.solving:.2f} "

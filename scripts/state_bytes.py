@@ -41,7 +41,8 @@ def flood_readings(pairs, most_states):
     idle, readings = peak_bytes(), []
     flood = kernel.Flood(*section.span, kernel.Budget(UNLIMITED, UNLIMITED, lambda: True))
     while flood.states < most_states:
-        if not flood.advance(kernel.UNREACHABLE - 1, TICKS_BETWEEN_READINGS):
+        flood.advance(kernel.UNREACHABLE - 1, TICKS_BETWEEN_READINGS)
+        if flood.order is not None:
             raise RuntimeError(f"the flood of {pairs} pairs ended after only {flood.states:,} states")
         if flood.states >= most_states // 10:
             readings.append(((peak_bytes() - idle) / flood.states, flood.states))
