@@ -82,6 +82,19 @@ class Terrain:
         pairs = self.present(self.span.origin)
         return any(a < i < j < k < l < b for a, b in pairs for i, j in pairs for k, l in pairs)
 
+    def has_branching_helix(self):
+        """Whether a helix that is still zipping inwards can close a multiloop."""
+        pairs = self.present(self.span.target)
+        stacked = [(a, b) for a, b in pairs if (a - 1, b + 1) in pairs]
+        return any(a < i < j < k < l < b for a, b in stacked for i, j in self.pairs for k, l in self.pairs)
+
+    def has_facing_helices(self):
+        """Whether helices of the two ends can zip towards each other across one interior loop."""
+        start, end = self.present(self.span.origin), self.present(self.span.target)
+        return any(
+            a < i and j < b and (a - 1, b + 1) in end and (i + 1, j - 1) in start for a, b in end for i, j in start
+        )
+
     def random_group(self, rng):
         parts = self.union.helices() if rng.random() < 0.6 else [1 << at for at in range(len(self.pairs))]
         return sum(part for part in parts if rng.random() < 0.6)
@@ -90,7 +103,13 @@ class Terrain:
 @cache
 def terrain(seed):
     rng = random.Random(seed)
-    wanted = {1: Terrain.has_dead_end, 2: Terrain.has_multiloop}.get(seed % 10, bool)
+    rare = {
+        1: Terrain.has_dead_end,
+        2: Terrain.has_multiloop,
+        3: Terrain.has_branching_helix,
+        5: Terrain.has_facing_helices,
+    }
+    wanted = rare.get(seed % 10, bool)
     while not wanted(land := (made_up_terrain if seed % 2 else real_terrain)(rng)):
         pass
     return land
@@ -127,7 +146,7 @@ class MadeUpSection:
         pairs = sorted(start | self.helices(rng, offset, length, most - len(start), start), key=pair_order)
         self.root, self.exterior = (offset, offset + length + 1), rng.random() < 0.5
         loops = [*pairs, self.root]
-        noise = rng.choice([3, 100, 300])
+        noise = rng.choice([3, 100, 200, 300])
         self.empty, self.closing, self.stem, self.root_stem = (
             {loop: mean + rng.randint(-noise, noise) for loop in loops} for mean in (300, 300, 0, 0)
         )

@@ -41,6 +41,10 @@ auto unlocked(Function function, Arguments&&... arguments) {
 void bind_landscapes(nb::module_& module) {
   nb::class_<Landscape>(module, "Landscape")
       .def_ro("move_ticks", &Landscape::move_ticks)
+      .def("never_uphill",
+           [](const Landscape& self, nb::int_ state, nb::int_ target, int pair) {
+             return self.never_uphill(bits_of(state, self).data(), bits_of(target, self).data(), pair);
+           })
       .def("energies", [](const Landscape& self, nb::int_ origin, const Order& order) {
         return energies_along(self, bits_of(origin, self), order);
       });

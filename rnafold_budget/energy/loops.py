@@ -141,7 +141,8 @@ def tabulate(region: Region, terms: LoopTerms, may_go_on: Callable[[], bool]) ->
         (*pair, shared, stem) for pair, shared, stem in zip(pairs, shared_counts, stems, strict=False)
     ]
 
-    empty, single = [], array("i")
+    empty: list[int] = []
+    single = array("i")
     for (i, j), (first, end), closing in zip(loops, covered, closings, strict=True):
         if len(empty) % 16 == 0 and not may_go_on():
             return None

@@ -37,6 +37,33 @@ def test_energies_of_states_and_moves(seed):
                 assert land.span.landscape.energies(state, [pair]) == [land.energy[state], land.energy[after]]
 
 
+def test_a_move_called_never_uphill_is_so_in_every_state_to_come(seed):
+    land, rng = terrain(seed), random.Random(seed)
+    for state in rng.sample(list(land.energy), min(150, len(land.energy))):
+        for end in land.span.origin, land.span.target:
+            for pair in range(len(land.pairs)):
+                bit = 1 << pair
+                can_add = end & ~state & bit and state | bit in land.energy
+                if can_add and land.span.landscape.never_uphill(state, end, pair):
+                    for later in land.between(state, end ^ bit):
+                        assert land.energy[later | bit] <= land.energy[later]
+
+
+def test_every_state_that_the_sieve_skips_has_a_twin_on_a_path_as_low(seed):
+    land, rng = terrain(seed), random.Random(seed)
+    energy, through = land.energy, land.saddle_through
+    for group in 0, land.span.moves, land.random_group(rng):
+        cut = kernel.Cut(kernel.Grammar(*land.span, budget()))
+        for count in range(len(cut.fill(group))):
+            probes = kernel.Probes(*land.span, max(energy.values()), budget())
+            kept = set(survivors(cut, count, probes, 0))
+            states = {state for state in energy if ((state ^ land.span.origin) & group).bit_count() == count}
+            for state in states - kept:
+                missing = [1 << pair for pair in range(len(land.pairs)) if not state >> pair & 1]
+                twins = {state | one | other for one in missing for other in missing} & states
+                assert any(energy[twin] <= energy[state] and through[twin] <= through[state] for twin in twins)
+
+
 def test_guesses_are_direct_paths_and_polish_never_raises_one(seed):
     land = terrain(seed)
     order = kernel.beam(*land.span, 1 + seed % 5, budget())
