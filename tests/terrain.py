@@ -92,7 +92,9 @@ class Terrain:
         """Whether helices of the two ends can zip towards each other across one interior loop."""
         start, end = self.present(self.span.origin), self.present(self.span.target)
         return any(
-            a < i and j < b and (a - 1, b + 1) in end and (i + 1, j - 1) in start for a, b in end for i, j in start
+            a < i and j < b and (a - 1, b + 1) in end and (i + 1, j - 1) in start
+            for a, b in end
+            for i, j in start
         )
 
     def random_group(self, rng):

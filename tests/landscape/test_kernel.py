@@ -61,7 +61,9 @@ def test_every_state_that_the_sieve_skips_has_a_twin_on_a_path_as_low(seed):
             for state in states - kept:
                 missing = [1 << pair for pair in range(len(land.pairs)) if not state >> pair & 1]
                 twins = {state | one | other for one in missing for other in missing} & states
-                assert any(energy[twin] <= energy[state] and through[twin] <= through[state] for twin in twins)
+                assert any(
+                    energy[twin] <= energy[state] and through[twin] <= through[state] for twin in twins
+                )
 
 
 def test_guesses_are_direct_paths_and_polish_never_raises_one(seed):
