@@ -83,8 +83,8 @@ def test_standard_input_may_be_gzipped(monkeypatch):
     [
         (b"", "is empty"),
         (b" \r\n\n", "is empty"),
-        (gzip.compress(CLEAN.encode())[:-12], "cut short"),
-        (gzip.compress(gzip.compress(b"...")), "gzipped twice"),
+        (gzip.compress(CLEAN.encode(), mtime=0)[:-12], "cut short"),
+        (gzip.compress(gzip.compress(b"...", mtime=0), mtime=0), "gzipped twice"),
         (b"PK\x03\x04rest", "zip archive"),
         (b"{\\rtf1 (((...)))}", "rich text"),
         (bytes(range(256)), "binary"),
