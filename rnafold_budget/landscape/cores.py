@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 from ..limits import Meter
-from ..ordering.profile import merge
+from ..ordering.profile import merge, peak
 from .sections import Section
-from .union import path_profile, peak
+from .union import path_profile
 
 
 def smallest_core(blocks: Sequence[list[Section]], saddle: int, meter: Meter) -> set[Section]:

@@ -3,7 +3,8 @@
 from random import Random
 
 from .._kernel import _native as kernel
-from .span import Order, Path, Span, bit_set
+from ..ordering.network import bit_set
+from .span import Order, Path, Span
 from .tasks import SLICE_TICKS, checkpoint
 
 _FIRST_WIDTH = 30

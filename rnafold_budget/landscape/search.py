@@ -75,8 +75,7 @@ class _Search:
         self._contest: Contest | None = None
 
     def run(self) -> Outcome:
-        if len(self._sections) > 1:
-            self._take_section_paths()
+        self._take_merged(self._best)
         if self._bound < self._best.saddle:
             self._flood(_FLOOD_SWEEPS)
         if self._meter.limits.effort == "quick":
@@ -110,7 +109,10 @@ class _Search:
 
     def _take_section_paths(self) -> bool:
         """Merge and polish the sections' paths, and return whether that lowers the best saddle."""
-        path, span = self._whole.merged_path(), self._whole.span
+        return self._take_merged(self._whole.merged_path())
+
+    def _take_merged(self, path: Path) -> bool:
+        span = self._whole.span
         if len(self._sections) > 1 and path.saddle > self._bound:
             path = polish(span, path.order, _ticks(span, _MERGE_SWEEPS), self._budget)
         if path.saddle >= self._best.saddle:

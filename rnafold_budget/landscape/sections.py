@@ -4,8 +4,9 @@ from .._kernel import _native as kernel
 from ..energy.loops import LoopTerms, find_regions, pair_order, tabulate
 from ..energy.turner import TurnerModel
 from ..limits import Meter
+from ..ordering.network import bit_set
 from ..structure import Pair, Structure
-from .span import Path, Span, bit_set
+from .span import Path, Span
 
 # Each couple of pairs has an energy in the table, and in up to three landscapes made from it.
 _BYTES_A_COUPLE = 20

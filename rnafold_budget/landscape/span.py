@@ -1,6 +1,5 @@
 """A stretch of a landscape between two states, and paths along it."""
 
-from collections.abc import Iterable
 from typing import NamedTuple
 
 from .._kernel import _native as kernel
@@ -51,7 +50,3 @@ class Span(NamedTuple):
         """Return this span's moves as they come in a path of a wider one, which is again a path."""
         moves = self.moves
         return [pair for pair in order if moves >> pair & 1]
-
-
-def bit_set(indices: Iterable[int]) -> int:
-    return sum(1 << index for index in indices)

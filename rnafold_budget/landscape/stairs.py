@@ -4,9 +4,8 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from .._kernel import _native as kernel
-from ..ordering.profile import Profile, merge, series
+from ..ordering.profile import Profile, merge, peak, series
 from .sections import Section
-from .union import peak
 
 Stairs = list[tuple[int, int]]  # (a level that must be reached first, an energy not passed until then)
 

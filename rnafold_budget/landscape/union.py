@@ -59,12 +59,3 @@ def path_profile(section: Section, first: int = 0) -> Profile:
             for before, after, pair in zip(energies, energies[1:], order, strict=False)
         ]
     )
-
-
-def peak(profile: Profile) -> int:
-    """Return the highest level of a profile, from its start."""
-    level = highest = 0
-    for hill, net, _ in profile:
-        highest = max(highest, level + hill)
-        level += net
-    return highest

@@ -3,7 +3,7 @@
 from itertools import combinations
 
 from .bounds import Bounds
-from .network import Network, bits
+from .network import Network, bit_set, bits
 from .work import Work
 
 BYTES_PER_SUBSET = 90
@@ -16,7 +16,7 @@ class Levels:
         self.costs = network.weights[: network.bought]
         self.gain_by_needs: dict[int, int] = {}
         for sale in network.vertices[network.bought :]:
-            needs = sum(1 << purchase for purchase in network.neighbours[sale])
+            needs = bit_set(network.neighbours[sale])
             self.gain_by_needs[needs] = self.gain_by_needs.get(needs, 0) + network.weights[sale]
 
     def cost(self, purchases: int) -> int:
@@ -73,7 +73,7 @@ def polyspace(bounds: Bounds, work: Work) -> None:
         for half in combinations(wanted, len(wanted) // 2):
             first = solve(owned, list(half))
             if best is None or first[0] < best[0]:
-                second = solve(owned | sum(1 << b for b in half), [b for b in wanted if b not in half])
+                second = solve(owned | bit_set(half), [b for b in wanted if b not in half])
                 if best is None or second[0] < best[0]:
                     best = max(first[0], second[0]), first[1] + second[1]
         return best or (0, [])

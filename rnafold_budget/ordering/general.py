@@ -6,7 +6,7 @@ from heapq import heappop, heappush
 from .bounds import Bounds
 from .cut import lowest_set
 from .exponential import Levels
-from .network import Network, bits
+from .network import Network, bit_set, bits
 from .work import Work
 
 
@@ -39,7 +39,7 @@ class Strategy:
         costs, gains = [cost * scale for cost in self.level.costs], [gain * scale + 1 for _, gain in sales]
         needs = {sale: list(bits(missing)) for sale, (missing, _) in enumerate(sales)}
         free = {purchase for purchase, cost in enumerate(costs) if not cost}
-        return sum(1 << purchase for purchase in free | lowest_set(needs, costs, gains, self._work)) & ~owned
+        return bit_set(free | lowest_set(needs, costs, gains, self._work)) & ~owned
 
     def positive_minimal(self, owned: int, budget: int) -> Iterator[list[int]]:
         """Yield each positive minimal set, the smallest first, in an order that keeps within `budget`."""
@@ -71,7 +71,7 @@ class Strategy:
         order: list[int] = []
         while positive := next(self.positive_minimal(owned, budget), None):
             order += positive
-            owned |= sum(1 << purchase for purchase in positive)
+            owned |= bit_set(positive)
         return order
 
     def decide(self, budget: int) -> list[int] | None:
@@ -81,7 +81,7 @@ class Strategy:
         while stack:
             owned, order = stack.pop()
             closure = self.closure(owned, budget)
-            owned, order = owned | sum(1 << purchase for purchase in closure), order + closure
+            owned, order = owned | bit_set(closure), order + closure
             # Positive sets exist and none is affordable. Cut down to the largest, no order gets higher.
             if self.largest_positive(owned):
                 continue

@@ -159,6 +159,11 @@ def _groups(rows: Sequence[object], merge_equal: bool) -> list[list[int]]:
     return list(groups.values())
 
 
+def bit_set(positions: Iterable[int]) -> int:
+    """Return the mask of distinct positions."""
+    return sum(1 << position for position in positions)
+
+
 def bits(mask: int) -> Iterator[int]:
     """Yield the positions of the set bits, highest first."""
     while mask:

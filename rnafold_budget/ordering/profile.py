@@ -50,6 +50,15 @@ def _turn(segment: Segment) -> tuple[bool, int]:
     return (False, hill) if net <= 0 else (True, net - hill)
 
 
+def peak(profile: Profile) -> int:
+    """Return the highest level of a profile, from its start."""
+    level = highest = 0
+    for hill, net, _ in profile:
+        highest = max(highest, level + hill)
+        level += net
+    return highest
+
+
 def rank(profile: Profile) -> tuple[int, list[tuple[float, int]], list[tuple[float, int]]]:
     """Return the key that is least for the dominant one among profiles of one graph."""
     level = peak = 0

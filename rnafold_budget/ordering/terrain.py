@@ -5,7 +5,7 @@ from itertools import chain
 from typing import NamedTuple, TypeAlias
 
 from .cut import lowest_set
-from .network import Network, bits
+from .network import Network, bit_set, bits
 from .work import Work
 
 # The purchases made, the level, what each sale still lacks, and the sales still open.
@@ -45,7 +45,7 @@ class Terrain:
             byte, bit = divmod(sale * width, 8)
             for purchase in row:
                 users[purchase][byte] |= 1 << bit
-            self.needs.append(sum(1 << purchase for purchase in row))
+            self.needs.append(bit_set(row))
             work.spend(1 + len(row) // 4)
         self.columns: list[int] = []
         lacking = 0
